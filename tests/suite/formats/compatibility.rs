@@ -35,10 +35,9 @@ fn every_kept_certificate_is_accepted() {
 
 #[test]
 fn a_file_of_every_documented_kind_is_kept() {
-    let page = include_str!("../../../docs/certificates.md");
-    let rows = page
-        .lines()
-        .filter(|line| line.contains("#saved-certificates"));
+    let page = include_str!("../../../docs/specification/README.md");
+    let (_, table) = page.split_once("| `kind` | Made by").unwrap();
+    let rows = table.lines().skip(2).take_while(|line| !line.is_empty());
     let kinds = rows.flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2));
     let documented: BTreeSet<String> = kinds.chain(["value"]).map(str::to_owned).collect();
     let kind = |name: &String| kept(name)["kind"].as_str().unwrap().to_owned();

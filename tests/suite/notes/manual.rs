@@ -40,6 +40,11 @@ fn the_manual_is_fresh() {
 }
 
 #[test]
+fn the_specification_is_fresh() {
+    assert_fresh(&pages_in("docs/specification"));
+}
+
+#[test]
 fn the_course_is_fresh() {
     assert_fresh(&pages_in("examples/course"));
 }
