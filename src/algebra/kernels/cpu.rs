@@ -7,11 +7,12 @@
 #[cfg(target_arch = "x86_64")]
 use std::sync::LazyLock;
 
-/// `ALG_AVX512=off` in the environment runs the kernels that most laptops have.
+/// `ALG_AVX512=off` in the environment runs the kernels that most laptops have, and
+/// `ALG_VECTORS=off` only the portable ones.
 #[cfg(target_arch = "x86_64")]
 fn is_switched_off(feature: &str) -> bool {
-    feature.starts_with("avx512")
-        && std::env::var_os("ALG_AVX512").is_some_and(|value| value == "off")
+    let is_off = |variable| std::env::var_os(variable).is_some_and(|value| value == "off");
+    is_off("ALG_VECTORS") || (feature.starts_with("avx512") && is_off("ALG_AVX512"))
 }
 
 /// Declares the token of an instruction set.
