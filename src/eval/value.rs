@@ -47,7 +47,11 @@ pub enum Value {
 
 /// A loop can nest lists millions deep, so dropping one must not trust the stack.
 #[derive(Clone, Default)]
-pub struct List(Vec<Value>);
+pub struct List {
+    items: Vec<Value>,
+    /// Only pages tell such a list from another, and any change makes it an ordinary one.
+    is_factorisation: bool,
+}
 
 /// Named values, in the order given.
 #[derive(Clone, Default)]
@@ -78,7 +82,16 @@ impl Value {
     }
 
     pub fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Self {
-        Self::List(Rc::new(List(items.into_iter().map(Into::into).collect())))
+        Vec::from_iter(items.into_iter().map(Into::into)).into()
+    }
+
+    /// A list of pairs of a factor and its exponent, which a page shows as a product.
+    pub fn factorisation(powers: Vec<(Value, i64)>) -> Self {
+        let pair = |(factor, exponent)| Self::list([factor, Self::Int(exponent)]);
+        Self::List(Rc::new(List {
+            items: powers.into_iter().map(pair).collect(),
+            is_factorisation: true,
+        }))
     }
 
     pub fn vector(field: AnyField, scalars: impl IntoIterator<Item = Scalar>) -> Self {
@@ -290,7 +303,7 @@ conversions! {
     text: &str => text.to_owned().into(),
     text: String => Self::Text(text.into()),
     field: AnyField => Self::Field(field),
-    items: Vec<Value> => Self::List(Rc::new(List(items))),
+    items: Vec<Value> => Self::List(Rc::new(List { items, is_factorisation: false })),
     tensor: Tensor => Rc::new(tensor).into(),
     tensor: Rc<Tensor> => match tensor.order() {
         0 => Self::entry(&tensor, 0),
@@ -315,17 +328,32 @@ impl<T: Into<Value>> From<Option<T>> for Value {
     }
 }
 
+impl List {
+    /// The factors and their exponents, if [`Value::factorisation`] made this list.
+    pub fn powers(&self) -> Option<Vec<(&Value, i64)>> {
+        let pairs = self.is_factorisation.then_some(self.iter())?;
+        let powers = pairs.map(|pair| match pair {
+            Value::List(pair) if let [factor, Value::Int(exponent)] = &pair[..] => {
+                Some((factor, *exponent))
+            }
+            _ => None,
+        });
+        powers.collect()
+    }
+}
+
 impl Deref for List {
     type Target = Vec<Value>;
 
     fn deref(&self) -> &Vec<Value> {
-        &self.0
+        &self.items
     }
 }
 
 impl DerefMut for List {
     fn deref_mut(&mut self) -> &mut Vec<Value> {
-        &mut self.0
+        self.is_factorisation = false;
+        &mut self.items
     }
 }
 

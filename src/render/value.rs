@@ -147,6 +147,12 @@ impl ValueWriter {
             Value::Polynomial(polynomial) => self.parts.polynomial(polynomial),
             Value::Fraction(fraction) => self.parts.fraction(fraction),
             Value::Expression(expression) => self.parts.expression(expression),
+            Value::List(items)
+                if self.notation == Notation::Textbook
+                    && let Some(powers) = items.powers() =>
+            {
+                return self.product(&powers, depth);
+            }
             Value::List(items) => return self.list(items, depth),
             Value::Record(record) => {
                 let entry = |(name, value): (&str, &Value)| {
@@ -179,6 +185,21 @@ impl ValueWriter {
             Value::Object(object) => Math::Source(object.source()),
         };
         (math, value.field())
+    }
+
+    /// A factorisation, with the factors that have negative exponents under a bar.
+    fn product(&self, powers: &[(&Value, i64)], depth: u64) -> Written {
+        let side = |is_above: bool| {
+            let own = Vec::from_iter(powers.iter().filter(|power| (power.1 > 0) == is_above));
+            Math::product(self.parts.items(own.len(), |index| {
+                let (factor, exponent) = own[index];
+                self.value(factor, depth + 1)
+                    .0
+                    .power(exponent.unsigned_abs())
+            }))
+        };
+        let field = powers.first().and_then(|(factor, _)| factor.field());
+        (side(true).divided_by(side(false)), field)
     }
 
     /// Items over one field share one `over`.
