@@ -1,5 +1,5 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 
 import { expect } from "@playwright/test";
 import type { Locator, Page } from "@playwright/test";
@@ -53,16 +53,40 @@ test("a student solves an exercise, and finds the answer again after a reload", 
   await expect(editor(answer)).toHaveText("check_1(x^6 - x^2 over GF(5))");
 });
 
-test("each block of a lesson gives again what was woven", async ({ page }) => {
-  await page.goto(LESSON);
-  const blocks = page.locator('.alg-block:not([data-alg-options~="skip"])');
+/** Runs each block of the open page, which must give again what was woven. */
+async function runEachBlock(page: Page): Promise<void> {
+  const blocks = page.locator('.alg-block:has(.alg-editor):not([data-alg-options~="skip"])');
   await expect(editor(blocks.first())).toBeVisible();
   for (const summary of await page.locator("summary").all()) await summary.click();
   for (const block of await blocks.all()) {
     const woven = await output(block).innerHTML();
+    const mustFail = /\berror\b/.test((await block.getAttribute("data-alg-options")) ?? "");
     await block.getByRole("button", { name: "Run" }).click();
-    await expect(block).toContainText("Done in");
+    await expect(block).toContainText(mustFail ? "Failed after" : "Done in");
+    // An error names its block, and a saved file adds a link to itself.
+    if (mustFail || (await output(block).getByRole("link").count()) > 0) continue;
     expect(await output(block).innerHTML()).toBe(woven);
+  }
+}
+
+test("each block of a lesson gives again what was woven", async ({ page }) => {
+  await page.goto(LESSON);
+  await runEachBlock(page);
+});
+
+test("the tutorial can be followed in its page", async ({ page }) => {
+  await page.goto("/index.html");
+  await page.getByRole("link", { name: "Tutorial" }).click();
+  await runEachBlock(page);
+});
+
+test("every link within the site leads to a file of it", () => {
+  const files = readdirSync(SITE, { recursive: true, encoding: "utf8" });
+  for (const file of files.filter((name) => name.endsWith(".html"))) {
+    const html = readFileSync(join(SITE, file), "utf8");
+    const paths = [...html.matchAll(/ (?:href|src)="([^"#:]+)[#"]/g)].map(([, path = ""]) => path);
+    const broken = paths.filter((path) => !existsSync(join(SITE, dirname(file), path)));
+    expect.soft(broken, file).toEqual([]);
   }
 });
 

@@ -56,6 +56,7 @@ function compare(code: string, folder: string, mustFail: boolean, seed = "0"): v
 for (const page of [
   "README.md",
   ...inFolder("docs", ".md"),
+  ...inFolder("docs/specification", ".md"),
   ...inFolder("examples/course", ".md"),
 ]) {
   const examples = blocks(read(page)).filter(
@@ -90,6 +91,29 @@ for (const script of inFolder("examples", ".alg")) {
 
 test("the tour with a seed that needs 64 bits", () => {
   compare(read("examples/tour.alg"), "examples", false, "18446744073709551557");
+});
+
+// The module has kernels of its own. These primes are at the edges of their ranges.
+test("products of matrices and of polynomials", () => {
+  const code = `
+    vars x, y, z
+    for p in [2, 3, 2^26 - 5, 2^26 + 15, 2^31 - 1, 2^52 - 47, 2^52 + 21, 2^63 - 25] {
+      F = GF(p)
+      for inner in [30, 512, 515] {
+        print(random_matrix(23, inner, field = F) * random_matrix(inner, 19, field = F))
+        largest = matrix([[-1 for j in 0..inner] for i in 0..9]) over F
+        print(largest * transpose(largest))
+      }
+      print(det(random_matrix(150, 150, field = F)))
+      print(((x + random_element(F))^600)(x = 5))
+    }
+    for bits in [8, 31, 32, 33, 58] {
+      terms = [x^i * y^j * z^k for i in 0..4 for j in 0..4 for k in 0..4]
+      drawn = fn() { sum([random_int(-2^bits, 2^bits) * term for term in terms]) }
+      print(drawn() * drawn())
+    }
+    print(inverse(random_matrix(30, 30))[0, 0])`;
+  compare(code, "docs", false);
 });
 
 test("every saved certificate gets the same verdict", () => {
