@@ -23,7 +23,7 @@ pub use source::{Location, Source};
 pub fn counted(count: usize, noun: &str) -> String {
     let plural = match noun {
         _ if count == 1 => noun.to_owned(),
-        "entry" | "query" => format!("{}ies", &noun[..noun.len() - 1]),
+        "entry" | "query" | "symmetry" => format!("{}ies", &noun[..noun.len() - 1]),
         "index" => "indices".to_owned(),
         "matrix" => "matrices".to_owned(),
         "axis" => "axes".to_owned(),

@@ -14,6 +14,7 @@ mod value;
 mod writer;
 
 pub use html::{STYLE_SHEET, escape_html};
+pub use results::error_bound;
 pub use terminal::{WIDTH, wrapped};
 pub(crate) use tree::line;
 pub use tree::{Badge, Document, Grid, Infix, Inline, Line, Math, Picture, Report, Shade};

@@ -30,7 +30,7 @@ fn a_probable_answer_never_prints_as_proved() {
         "{printed}"
     );
     assert!(
-        printed.contains("lower bound") && printed.contains("degree ≤ 2"),
+        printed.contains("needs at least 80") && printed.contains("degree ≤ 2"),
         "{printed}"
     );
 }

@@ -7,15 +7,13 @@ use std::cell::RefCell;
 use std::path::Path;
 use std::rc::Rc;
 
-use num_rational::BigRational;
-use num_traits::Signed;
-
 use super::diagnostics;
 use crate::builtins;
 use crate::certificate::{Certificate, Data, Evidence, Verdict};
 use crate::control::{Context, Result, Source, bail, ensure, error};
 use crate::eval::{Options, Output, Value};
 use crate::formats::saved;
+use crate::render;
 
 /// Checks every certificate of a file, and with `input` that each is about it. `say` gets the lines
 /// to show: each question before its check starts, and then the verdict. A rejection is an error of
@@ -102,28 +100,16 @@ fn collect<'a>(data: &'a Data, found: &mut Vec<&'a dyn Certificate>) {
 fn acceptance(certificate: &dyn Certificate) -> String {
     match certificate.evidence() {
         _ if certificate.is_conditional() => {
-            "! conditional, not proved: the check passed, but its assumption could not be tested"
-                .to_owned()
+            "! conditional, not proved: the check passed, but the assumption is untested".into()
         }
-        Evidence::Witness => "✓ verified: the witness was checked".to_owned(),
-        Evidence::Exhaustive => "✓ verified: the exhaustive check was replayed".to_owned(),
+        Evidence::Witness => "✓ verified: the file holds a witness that proves the claim".into(),
+        Evidence::Exhaustive => "✓ verified: the checker went through every case itself".into(),
         Evidence::Probable(error) => format!(
-            "probable, not proved: passed again with fresh randomness, error ≤ {}",
-            rounded_up(&error)
+            "probable, not proved: it passed new random tests, with chance of error ≤ {}",
+            render::error_bound(&error).plain()
         ),
         Evidence::None => {
-            "? unknown: the claim above was checked, and the question stays open".to_owned()
+            "? unknown: the claim above was checked, but it does not settle the question".into()
         }
     }
-}
-
-/// A short probability as it is, and a long one as the next power of two above it.
-fn rounded_up(probability: &BigRational) -> String {
-    if probability.denom().bits() <= 16 || !probability.is_positive() {
-        return probability.to_string();
-    }
-    format!(
-        "2^-{}",
-        probability.recip().to_integer().bits().saturating_sub(1)
-    )
 }

@@ -26,23 +26,35 @@ pub fn hitting_set(set: &HittingSet, source: String) -> Report {
     let tests = match set {
         HittingSet::Points(points) => {
             let variables = counted(points.variables(), "variable");
-            let class = format!("polynomials of degree ≤ {} in {variables}", points.degree());
-            return report.row("points", size).row("hits", class);
+            let hits = format!(
+                "each non-zero polynomial of degree ≤ {} in {variables} is non-zero at one of \
+                 these points",
+                points.degree()
+            );
+            return report.row("points", size).row("hits", hits);
         }
         HittingSet::Tensors(tests) => tests,
     };
-    let measure = measure(tests);
-    let class = format!("{} of {measure} ≤ {}", tests.noun(true), tests.rank());
-    let mut report = report.row("tests", size).row("hits", class);
+    let proviso = match tests.kind() {
+        TestKind::Custom => ", if the script's own checks are sound",
+        _ => "",
+    };
+    let hits = format!(
+        "each non-zero {} {} has a non-zero inner product with one of these tests{proviso}",
+        tests.noun(false),
+        hit_class(tests)
+    );
+    let mut report = report.row("tests", size).row("hits", hits);
     if matches!(tests.layout(), Layout::Entries) && tests.rank() > 0 {
         report = report.row(
             "note",
-            "it reads every entry, as the construction would be no smaller",
+            "the tests simply read every entry, because the construction would need no fewer",
         );
     } else if tests.working_field() != tests.field() {
+        let extension = show::field(tests.working_field());
         report = report.row(
-            "made in",
-            line!["the extension ", show::field(tests.working_field())],
+            "note",
+            line!["they are made from tests over the extension ", extension],
         );
     }
     supports(tests).into_iter().fold(report, Report::picture)
@@ -52,8 +64,17 @@ pub fn hitting_set(set: &HittingSet, source: String) -> Report {
 pub fn rank_code(code: &AnyCode, source: String) -> Report {
     let entries: usize = code.shape().iter().product();
     let report = Report::new(Inline::Code(source))
-        .row("dimension", line![code.dimension(), " of ", entries])
-        .row("distance", code.distance());
+        .row(
+            "dimension",
+            line![code.dimension(), ", in a space of dimension ", entries],
+        )
+        .row(
+            "distance",
+            line![
+                code.distance(),
+                ": two different codewords differ by at least this rank"
+            ],
+        );
     match code.why_empty() {
         Some(reason) => report.row("note", reason),
         None => report,
@@ -90,30 +111,41 @@ fn supports(tests: &RankTests) -> Option<Picture> {
 fn recovery(recovery: &Recovery) -> Report {
     let (question, outcome) = (&recovery.question, &recovery.outcome);
     let (tests, bound) = (question.tests(), question.bound());
-    let subject = line![tests.noun(false), " over ", show::field(tests.field())];
-    let noun = if question.is_about_form() {
+    let (noun, over) = (
+        tests.noun(false),
+        line![" over ", show::field(tests.field())],
+    );
+    let datum = if question.is_about_form() {
         "query"
     } else {
         "measurement"
     };
-    let data = counted(tests.count().unwrap_or(usize::MAX), noun);
+    let data = counted(tests.count().unwrap_or(usize::MAX), datum);
     match outcome {
         Recovered::Found { value, .. } => {
-            let report = with_tensor(Report::new(line!["found a ", subject]), "value", value);
-            let report = report.row("fits", data);
+            let report = with_tensor(Report::new(line!["found a ", &*noun, over]), "value", value);
+            let report = report.row("fits", format!("it agrees with the {data}"));
             match tests.kind() {
-                TestKind::Custom => report.row("among", format!("those {bound}")),
-                _ => report.row("unique", format!("among those {bound}")),
+                TestKind::Custom => report.row(
+                    "note",
+                    format!(
+                        "it is a matrix {bound}; with the script's own checks, it is not \
+                         proved to be the only one"
+                    ),
+                ),
+                _ => report.row("unique", format!("no other {noun} {bound} does")),
             }
         }
-        Recovered::Unknown => Report::new(line!["no ", subject, " found"]).row(
+        Recovered::Unknown => Report::new(line!["no ", noun, over, " found"]).row(
             "reason",
             "the script's own decoder gave up, which proves nothing",
         ),
         _ => {
-            let report = Report::new(line!["impossible for a ", subject]);
-            let report = report.row("no fit", format!("among those {bound}"));
-            failure(report, outcome, data).row("note", reach(tests))
+            let headline = line![format!("impossible: no {noun} {bound} fits"), over];
+            let because = failure(outcome, &data, "candidate");
+            Report::new(headline)
+                .row("because", because)
+                .row("note", reach(tests))
         }
     }
 }
@@ -123,44 +155,53 @@ fn decoding(decoding: &Decoding) -> Report {
     match (outcome.found(), decoding.message()) {
         (Some(noise), Some(message)) => codeword(message, noise, code.errors()),
         _ => {
-            let near = within(code.errors(), decoding.field());
-            let report = Report::new(line![outcome.status(), ": no codeword", near]);
             let checks = counted(code.tests().count().unwrap_or(usize::MAX), "parity check");
-            failure(report, outcome, checks)
+            let because = failure(outcome, &checks, "candidate for the noise");
+            no_codeword(outcome.status(), code.errors(), decoding.field()).row("because", because)
         }
     }
 }
 
 fn gabidulin(decoding: &GabidulinDecoding) -> Report {
     let errors = decoding.code.errors();
-    let reason = match &decoding.nearest {
+    let because = match &decoding.nearest {
         Nearest::Found { message, noise, .. } => return codeword(message, noise, errors),
-        Nearest::Impossible { .. } => "the word's error locator leads to no message",
-        Nearest::FarFromZero => "the only codeword is zero",
+        Nearest::Impossible { .. } => {
+            "a polynomial computed from the word (its error locator) would reveal the message \
+             of such a codeword, and it reveals none"
+        }
+        Nearest::FarFromZero => "the only codeword is zero, and the word's rank is too high",
     };
-    let headline = line!["impossible: no codeword", within(errors, decoding.field())];
-    Report::new(headline).row("reason", reason)
+    no_codeword("impossible", errors, decoding.field()).row("because", because)
 }
 
 fn codeword(message: &Tensor, noise: &Tensor, errors: usize) -> Report {
-    let report = Report::new(line!["found the codeword", within(errors, noise.field())]);
-    with_tensor(with_tensor(report, "message", message), "noise", noise)
+    let field = show::field(noise.field());
+    let report = Report::new(line!["found the nearest codeword over ", field]);
+    with_tensor(with_tensor(report, "message", message), "noise", noise).row(
+        "unique",
+        format!("no other codeword differs from the word by noise of rank ≤ {errors}"),
+    )
 }
 
-fn within(errors: usize, field: AnyField) -> Line {
-    line![" within rank ", errors, " over ", show::field(field)]
+fn no_codeword(status: &str, errors: usize, field: AnyField) -> Report {
+    let headline = format!("{status}: no codeword plus noise of rank ≤ {errors} fits over ");
+    Report::new(line![headline, show::field(field)])
 }
 
-/// Says how decoding these data failed.
-fn failure(report: Report, outcome: &Recovered, data: String) -> Report {
-    let how = match outcome {
-        Recovered::Impossible { prime: Some(prime) } => format!(", modulo the prime {prime}"),
+/// Why these data have no solution.
+fn failure(outcome: &Recovered, data: &str, candidate: &str) -> String {
+    let modulo = match outcome {
         Recovered::Refuted(bounds) => {
-            format!(", which leave one tensor, of rank ≥ {}", bounds.lower())
+            let rank = bounds.lower();
+            return format!(
+                "decoding the {data} leaves only one {candidate}, and its rank is at least {rank}"
+            );
         }
+        Recovered::Impossible { prime: Some(prime) } => format!(" modulo the prime {prime}"),
         _ => String::new(),
     };
-    report.row("decoded", data + &how)
+    format!("decoding the {data}{modulo} would find one if there were any, and it finds none")
 }
 
 /// A row that is labelled with the result's field for this tensor.
@@ -177,14 +218,20 @@ fn with_tensor(report: Report, name: &str, tensor: &Tensor) -> Report {
 
 fn reach(tests: &RankTests) -> String {
     let (rank, half) = (tests.rank(), tests.recoverable_rank());
-    let measure = measure(tests);
-    format!("tests for {measure} {rank} recover up to {measure} {half}")
-}
-
-/// What the tests bound.
-fn measure(tests: &RankTests) -> &'static str {
-    match tests.kind() {
+    let measure = match tests.kind() {
         TestKind::Vector => "sparsity",
         _ => "rank",
+    };
+    format!("a hitting set for {measure} {rank} is made to recover up to {measure} {half}")
+}
+
+/// The class that the tests hit: "of rank ≤ 2".
+fn hit_class(tests: &RankTests) -> String {
+    match tests.kind() {
+        TestKind::Vector => {
+            let entries = counted(tests.rank(), "entry").replace(' ', " non-zero ");
+            format!("with at most {entries}")
+        }
+        _ => format!("of rank ≤ {}", tests.rank()),
     }
 }

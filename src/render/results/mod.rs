@@ -52,11 +52,12 @@ pub fn report(certificate: &dyn Certificate, standing: &Standing) -> Report {
     } else if certificate.is_conditional() {
         report = report.row(
             "condition",
-            "alg could not test it, so the answer may be wrong",
+            "alg could not test the condition above, so the answer may be wrong",
         );
     }
     if matches!(badge, Badge::NotReplayed) {
-        let how = "call verify on this result, or save it and run alg verify";
+        let how = "the checker has not repeated this search yet; call verify on this result, \
+                   or save it and run alg verify";
         report = report.row("to replay", how);
     }
     report.badge = Some(badge);
@@ -67,7 +68,7 @@ fn badge(evidence: &Evidence, standing: &Standing, is_conditional: bool) -> Badg
     match (evidence, standing) {
         (_, Standing::Loaded) => Badge::Unchecked,
         (_, Standing::Rejected(_)) => Badge::Rejected,
-        (Evidence::Probable(error), _) => Badge::Probable(upper_bound(error)),
+        (Evidence::Probable(error), _) => Badge::Probable(error_bound(error)),
         (Evidence::None, _) => Badge::Unknown,
         (Evidence::Exhaustive, Standing::Solved | Standing::SlowToReplay) => Badge::NotReplayed,
         _ if is_conditional => Badge::Conditional,
@@ -76,8 +77,9 @@ fn badge(evidence: &Evidence, standing: &Standing, is_conditional: bool) -> Badg
     }
 }
 
-/// A short fraction as it is, and a long one rounded up to a power of 2 or of 10.
-fn upper_bound(error: &BigRational) -> Math {
+/// A probability of error: a short fraction as it is, and a long one rounded up to a power of 2
+/// or of 10.
+pub fn error_bound(error: &BigRational) -> Math {
     if error.denom().bits() <= 16 || !error.is_positive() {
         return show::writer().rational(error);
     }
@@ -157,7 +159,7 @@ mod tests {
     #[test]
     fn an_error_bound_is_never_rounded_down() {
         let bound = |above: u32, below: u128| {
-            upper_bound(&BigRational::new(above.into(), below.into())).plain()
+            error_bound(&BigRational::new(above.into(), below.into())).plain()
         };
         assert_eq!(bound(3, 101), "3/101");
         assert_eq!(bound(1, 1 << 64), "2^-64");

@@ -12,6 +12,8 @@ use crate::certificate::ncrank::{
 use crate::control::counted;
 use crate::render::{Line, Math, Report, line};
 
+const IS_DEFINED: &str = "every inverse in it exists for these values of the variables";
+
 /// The report for a certificate of this family.
 pub fn describe(certificate: &dyn Certificate) -> Option<Report> {
     (certificate.downcast().map(linear))
@@ -51,7 +53,10 @@ fn commutative(result: &CommutativeRank) -> Report {
     }
     let points = match &result.upper {
         UpperBound::Shrunk(basis) => return at_most(report, space, basis, rank),
-        UpperBound::Simplex => format!("all {} points of a hitting set", simplex_size(space, rank)),
+        UpperBound::Simplex => format!(
+            "all {} points of a hitting set, and so is the zero polynomial",
+            simplex_size(space, rank)
+        ),
         UpperBound::Sampled => {
             let trials = Sampling::new(space).map_or(0, |sampling| sampling.trials);
             counted(trials as usize, "random point")
@@ -62,13 +67,14 @@ fn commutative(result: &CommutativeRank) -> Report {
 
 /// The lower bound from a point, which lies in the first field.
 fn reached(report: Report, rank: usize, [field, own]: [AnyField; 2], point: Line) -> Report {
-    let place = if field == own {
-        line!["this point"]
+    let values = if field == own {
+        line!["these values"]
     } else {
-        line!["this point over ", show::field(field)]
+        line!["these values from the extension ", show::field(field)]
     };
+    let reason = line!["substituting ", values, " gives rank ", rank];
     report
-        .row(line!["at least ", rank], line![place, " gives rank ", rank])
+        .row(line!["at least ", rank], reason)
         .witness("point", point)
 }
 
@@ -97,7 +103,8 @@ fn of_functions(result: &FunctionRank) -> Report {
             };
             let (cols, count) = (shape[1], kernel.len());
             let reason = format!(
-                "the kernel holds {}, and {cols} − {count} = {rank}",
+                "the matrix has {}, and its kernel contains {}",
+                counted(cols, "column"),
                 counted(count, "independent vector")
             );
             report
@@ -131,11 +138,13 @@ fn identities(result: &RationalIdentities) -> Report {
                 .filter(|proof| matches!(proof, Vanishing::Expansion))
                 .count();
             let reasons = [
-                ("expanded", expanded, "no term is left"),
+                ("expanded", expanded, pit::NO_TERM_IS_LEFT),
                 (
                     "linearised",
                     proofs.len() - expanded,
-                    "a subspace shrinks, as .proofs shows",
+                    "rewritten as a matrix of degree ≤ 1 in the non-commuting variables (its \
+                     linearisation), it lacks full rank, which is possible only for zero; the \
+                     proof is in .proofs",
                 ),
             ];
             reasons
@@ -143,7 +152,7 @@ fn identities(result: &RationalIdentities) -> Report {
                 .fold(report, |report, (label, count, reason)| match count {
                     0 => report,
                     _ if expressions.shape.is_empty() => report.row(label, reason),
-                    _ => report.row(label, format!("in {}, {reason}", counted(count, "entry"))),
+                    _ => report.row(label, format!("for {}: {reason}", counted(count, "entry"))),
                 })
         }
     }
@@ -151,9 +160,9 @@ fn identities(result: &RationalIdentities) -> Report {
 
 fn with_value(report: Report, point: Line, value: &Tensor) -> Report {
     report
-        .row("point", "at this substitution")
+        .row("point", "substitute these values for the variables")
         .witness("point", point)
-        .row("value", "it is defined, and equals")
+        .row("value", "it is then defined, and equals")
         .witness("value", matrix_or_scalar(value))
 }
 
@@ -162,7 +171,7 @@ fn rational(result: &RationalRank) -> Report {
     let mut report = headline("ncrank", rank, result);
     let values = substitution(Some(&circuit.variable_names()), &result.point);
     report = match rank {
-        0 => report.row("defined", "at this substitution"),
+        0 => report.row("defined", IS_DEFINED),
         _ => at_least(report, rank, result.blowup_size()),
     };
     report = report.witness("blowup", values);
@@ -170,8 +179,14 @@ fn rational(result: &RationalRank) -> Report {
     if let Some(reason) = full_rank_reason(circuit.shape(), rank) {
         return report.row(label, reason);
     }
-    let loss = circuit.shape()[1].saturating_sub(rank);
-    linearisation_shrinks(report, label, result.linearisation(), &result.shrunk, loss)
+    let (loss, shrunk) = (circuit.shape()[1].saturating_sub(rank), &result.shrunk);
+    let shrinks = linearisation_shrinks(result.linearisation(), shrunk, loss);
+    with_subspace(
+        report,
+        label,
+        format!("{shrinks}, {}", shortfall(loss)),
+        shrunk,
+    )
 }
 
 fn identity(result: &RationalIdentity) -> Report {
@@ -184,9 +199,11 @@ fn identity(result: &RationalIdentity) -> Report {
             shrunk,
         } => {
             let report = Report::new(line!["zero over ", field, ", for matrices of every size"])
-                .row("defined", "at this substitution")
+                .row("defined", IS_DEFINED)
                 .witness("defined_at", values);
-            linearisation_shrinks(report, "zero".into(), linearisation, shrunk, 1)
+            let shrinks = linearisation_shrinks(linearisation, shrunk, 1);
+            let reason = format!("{shrinks}, which is possible only if the expression is zero");
+            with_subspace(report, "because".into(), reason, shrunk)
         }
     }
 }
@@ -204,8 +221,10 @@ fn headline(name: &str, rank: usize, result: &dyn Certificate) -> Report {
 fn at_least(report: Report, rank: usize, size: usize) -> Report {
     let total = rank.saturating_mul(size);
     let reason = match size {
-        1 => format!("this substitution gives rank {rank}"),
-        _ => format!("this {size}×{size} substitution gives rank {total} = {rank}·{size}"),
+        1 => format!("substituting these values gives rank {rank}"),
+        _ => format!(
+            "substituting these {size}×{size} matrices gives rank {total}, which is {rank} times their size"
+        ),
     };
     report.row(line!["at least ", rank], reason)
 }
@@ -215,31 +234,43 @@ fn at_most(report: Report, space: &MatrixSpace, shrunk: &Tensor, rank: usize) ->
     if let Some(reason) = full_rank_reason(space.shape(), rank) {
         return report.row(label, reason);
     }
-    let (cols, dimension) = (space.shape()[1], shrunk.shape()[0]);
-    let loss = cols.saturating_sub(rank);
-    let image = dimension.saturating_sub(loss);
+    let loss = space.shape()[1].saturating_sub(rank);
     let reason = format!(
-        "this subspace shrinks from dimension {dimension} to {image}, and {cols} − {loss} = {rank}"
+        "whatever the variables are, the matrix {}, {}",
+        shrinks(shrunk, loss),
+        shortfall(loss)
     );
-    let report = report.row(label, reason).witness("shrunk", vectors(shrunk));
+    let report = with_subspace(report, label, reason, shrunk);
     match picture::zero_block(space, shrunk) {
         Some(picture) => report.picture(picture),
         None => report,
     }
 }
 
-fn linearisation_shrinks(
-    report: Report,
-    label: Line,
-    linearisation: &MatrixSpace,
-    shrunk: &Tensor,
-    loss: usize,
-) -> Report {
-    let ([rows, cols], dimension) = (linearisation.shape(), shrunk.shape()[0]);
-    let image = dimension.saturating_sub(loss);
-    let reason = format!(
-        "its {rows}×{cols} linearisation shrinks this subspace from dimension {dimension} to {image}"
-    );
+/// What a matrix with variables does to a shrunk subspace.
+fn shrinks(shrunk: &Tensor, loss: usize) -> String {
+    let dimension = shrunk.shape()[0];
+    let image = match dimension.saturating_sub(loss) {
+        0 => "to zero".to_owned(),
+        image => format!("into one fixed subspace of dimension {image}"),
+    };
+    format!("maps a subspace of dimension {dimension} {image}")
+}
+
+fn linearisation_shrinks(linearisation: &MatrixSpace, shrunk: &Tensor, loss: usize) -> String {
+    let [rows, cols] = linearisation.shape();
+    format!(
+        "rewritten as a matrix of size {rows}×{cols} with entries of degree ≤ 1 (its \
+         linearisation), it always {}",
+        shrinks(shrunk, loss)
+    )
+}
+
+fn shortfall(loss: usize) -> String {
+    format!("so the rank is at most the number of columns minus {loss}")
+}
+
+fn with_subspace(report: Report, label: Line, reason: String, shrunk: &Tensor) -> Report {
     report.row(label, reason).witness("shrunk", vectors(shrunk))
 }
 
@@ -249,8 +280,7 @@ fn full_rank_reason([rows, cols]: [usize; 2], rank: usize) -> Option<String> {
         _ if rank == rows => "row",
         _ => return None,
     };
-    let verb = if rank == 1 { "is" } else { "are" };
-    Some(format!("there {verb} {}", counted(rank, lines)))
+    Some(format!("the matrix has only {}", counted(rank, lines)))
 }
 
 /// A constant part is shown only if its weight is not 1, which a saved file may have.
@@ -289,8 +319,14 @@ fn matrix_or_scalar(matrix: &Tensor) -> Math {
 fn vectors(basis: &Tensor) -> Line {
     let [count, length] = [0, 1].map(|axis| basis.shape()[axis]);
     if count > 3 {
-        return line!["the span of the rows of ", show::tensor(basis)];
+        return line![
+            "this shrunk subspace is spanned by the rows of ",
+            show::tensor(basis)
+        ];
     }
     let row = |i| show::tensor(&basis.gather(vec![length], i * length..(i + 1) * length));
-    line!["the span of ", show::several(count, row)]
+    line![
+        "this shrunk subspace is spanned by ",
+        show::several(count, row)
+    ]
 }

@@ -98,16 +98,22 @@ fn border_rank(result: &BorderRank) -> Report {
         LowerBound::Slices {
             argument: Argument::Koszul { .. },
             ..
-        } => "by a Koszul flattening (Landsberg and Ottaviani)",
-        _ => "by the rank of a flattening",
+        } => {
+            "a block matrix built from the slices has a higher rank than fewer terms could give it, \
+             even in a limit (Landsberg and Ottaviani's Koszul flattening)"
+        }
+        _ => {
+            "with its slices written as the rows of a matrix (a flattening), it has at least this rank"
+        }
     };
-    let power = Math::variable(result.variable.name()).power(result.order);
+    let variable = Math::variable(result.variable.name());
     let sum = match result.order {
-        0 => line!["the tensor is the constant part of the sum of"],
-        _ => line![
-            "the tensor is the lowest coefficient, that of ",
-            power,
-            ", in the sum of"
+        0 => line!["the constant parts of these terms add up to the tensor"],
+        order => line![
+            "these terms add up to ",
+            variable.clone().power(order),
+            " times the tensor, plus higher powers of ",
+            variable
         ],
     };
     let report = Report::new(line![bounds, " over ", show::field(result.field())])

@@ -40,7 +40,7 @@ pub fn describe(certificate: &dyn Certificate) -> Option<Report> {
                 counted(target, "term")
             ),
         );
-        report = report.more("merge all parts to decide");
+        report = report.more("to decide the question, call merge on the results of all the parts");
     }
     if result.lower() > 0 {
         report = reason::add(report, result);
@@ -53,7 +53,10 @@ pub fn describe(certificate: &dyn Certificate) -> Option<Report> {
             Uniqueness::Kruskal { .. } => "Kruskal's theorem",
             Uniqueness::Minors { .. } => "De Lathauwer's criterion",
         };
-        let text = format!("no other {} terms will do, by {theorem}", result.upper());
+        let text = format!(
+            "no other {} terms add up to this tensor ({theorem})",
+            result.upper()
+        );
         report = report.row("unique", text);
     }
     Some(match &result.note {

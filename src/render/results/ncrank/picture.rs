@@ -27,7 +27,7 @@ pub fn zero_block(space: &MatrixSpace, shrunk: &Tensor) -> Option<Picture> {
         }
     });
     let caption = format!(
-        "Bases that start with the shrunk subspace and its image expose a {}×{dimension} block of zeros.",
+        "In bases that start with the shrunk subspace and with its image, the matrix has a {}×{dimension} block of zeros.",
         rows - image
     );
     let picture = Picture::new(caption, [given, adapted]).key(Shade::Filled, "not zero");

@@ -1,10 +1,12 @@
 //! The lower bound, in words.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::show;
-use crate::algebra::{Field, Univariate, factor};
+use crate::algebra::{Field, Scalar, Univariate, factor};
 use crate::certificate::tensor_rank::{
     Argument, LowerBound, TensorRank, View, Within, index_totals,
 };
@@ -19,39 +21,23 @@ pub fn add(report: Report, result: &TensorRank) -> Report {
     );
     let reason = match &result.proof {
         LowerBound::Slices { view, argument } => of_slices(result, view, argument, &fewer),
-        LowerBound::Forced { axis, rows, .. } => {
-            let size = rows.len();
-            let block = match result.tensor.order() {
-                2 => format!("a known {size}×{size} block"),
-                _ => format!("a known {size}×{size} block of the flattening along axis {axis}"),
-            };
-            match result.lower > size {
-                true => format!("with {fewer}, {block} forces cells that contradict known ones"),
-                false => format!("{block} is invertible"),
-            }
-            .into()
+        LowerBound::Forced { axis, rows, .. } => of_block(result, *axis, rows.len()).into(),
+        LowerBound::Sat { .. } => {
+            format!("a SAT solver finds that the equations for {fewer} have no solution").into()
         }
-        LowerBound::Sat { .. } => format!("a SAT solver refutes {fewer}").into(),
-        LowerBound::Completions { .. } => {
-            format!("a search for {fewer} fails for every way to fill the wildcards").into()
-        }
+        LowerBound::Completions { .. } => format!(
+            "however the wildcards are filled in, a search finds no decomposition with {fewer}"
+        )
+        .into(),
         LowerBound::ZeroCell { cell: zero, others } => {
-            let others = Line::side_by_side(
-                others
-                    .iter()
-                    .collect::<std::collections::BTreeSet<_>>()
-                    .into_iter()
-                    .map(|other| cell(other)),
-            );
-            return report
-                .row(
-                    label,
-                    line![
-                        cell(zero),
-                        " is 0, but no factor of it can be, as these are not:"
-                    ],
-                )
-                .more(others);
+            let reason = line![
+                "with one term, each entry would be a product with one factor for each index; ",
+                cell(zero),
+                " is 0, but each of its factors also occurs in one of these non-zero entries:"
+            ];
+            let others = BTreeSet::from_iter(others).into_iter();
+            let others = Line::side_by_side(others.map(|other| cell(other)));
+            return report.row(label, reason).more(others);
         }
         LowerBound::Product { cells, exponents } => of_product(cells, exponents),
     };
@@ -68,82 +54,121 @@ fn cell(indices: &[usize]) -> Math {
     Math::Source(format!("T{indices:?}"))
 }
 
+fn of_block(result: &TensorRank, axis: usize, size: usize) -> String {
+    let mut reason = format!("the known entries include an invertible {size}×{size} block");
+    if result.tensor.order() != 2 {
+        reason = format!("with each slice along axis {axis} written as a row, {reason}");
+    }
+    if result.lower > size {
+        let terms = counted(size, "term");
+        reason +=
+            &format!("; with {terms}, it would force values that contradict other known entries");
+    }
+    reason
+}
+
+/// "slices along axis 2", "slices along axes 0 and 1".
+fn slices_of(view: &View) -> String {
+    let axes = (0..view.groups.len()).filter(|&axis| view.groups[axis] == 0);
+    match &Vec::from_iter(axes.map(|axis| axis.to_string()))[..] {
+        [] => "slices".to_owned(),
+        [axis] => format!("slices along axis {axis}"),
+        [first @ .., last] => format!("slices along axes {} and {last}", first.join(", ")),
+    }
+}
+
+/// The view may leave out indices, so each sentence must hold of the tensor if it holds of a part.
 fn of_slices(result: &TensorRank, view: &View, argument: &Argument, fewer: &str) -> Line {
-    let axes: Vec<String> = (0..view.groups.len())
-        .filter(|&axis| view.groups[axis] == 0)
-        .map(|axis| axis.to_string())
-        .collect();
-    let along = format!(
-        "along {} {}",
-        if axes.len() == 1 { "axis" } else { "axes" },
-        axes.join(", ")
-    );
-    let (field, lower) = (result.tensor.field(), result.lower);
-    match argument {
-        Argument::Flattening if lower == 1 => "an entry is not zero".into(),
-        Argument::Flattening if result.tensor.order() == 2 => line![
-            lower,
-            if axes == ["0"] { " rows" } else { " columns" },
-            " are independent"
-        ],
-        Argument::Flattening => format!("{lower} slices {along} are independent").into(),
+    let (slices, lower) = (slices_of(view), result.lower);
+    let reason = match argument {
+        Argument::Flattening if lower == 1 => "it has an entry that is not zero".to_owned(),
+        Argument::Flattening => {
+            let is_bilinear_map = !result.tensor.has_wildcards();
+            let independent = match view.groups[..] {
+                [0, _] => "rows",
+                [_, _] => "columns",
+                [1 | 2, 1 | 2, 0] if is_bilinear_map => "outputs (slices along axis 2)",
+                _ => &slices,
+            };
+            format!(
+                "{lower} {independent} are linearly independent, and each term can account for only one"
+            )
+        }
         Argument::Koszul { combinations } => format!(
-            "by the Koszul flattening of {} combinations of slices {along} (Landsberg and Ottaviani)",
-            combinations.len()
-        )
-        .into(),
-        Argument::Substitution { rows, removed, .. } => format!(
-            "substituting away {} {along} leaves one of rank {} (Pan's substitution method)",
-            counted(removed.len(), "slice"),
+            "a block matrix built from {} of the {slices} has a higher rank than {fewer} could \
+             give it (Landsberg and Ottaviani's Koszul flattening)",
+            counted(combinations.len(), "combination")
+        ),
+        Argument::Substitution { rows, .. } => format!(
+            "eliminating {} of the {slices} uses up one term for each, and always leaves a \
+             matrix of rank at least {} (Pan's substitution method)",
+            counted(lower.saturating_sub(rows.len()), "combination"),
             rows.len()
-        )
-        .into(),
+        ),
         Argument::Pencil {
             modulus, kernel, ..
         } => {
-            let polynomial = Univariate::from_scalars(field, modulus);
-            let flaw = if modulus
-                .first()
-                .is_some_and(|constant| field.is_zero(constant))
-            {
-                ", a double root"
-            } else if result.within == Within::Base {
-                ", which has no root"
-            } else if factor::is_square_free(&polynomial) {
-                ", whose roots are not all real"
-            } else {
-                ", which has a repeated root"
-            };
-            let modulus = show::writer().univariate(field, &Math::variable("x"), modulus);
-            line![
-                format!(
-                    "a pencil of slices {along} kills {} modulo ",
-                    counted(kernel.len(), "vector")
-                ),
-                modulus,
-                flaw,
-                " (Ja'Ja's theorem)"
-            ]
+            return of_pencil(result, &slices, modulus, kernel.len(), fewer);
         }
         Argument::Algebra(_) => {
             let dimension = view.shape()[0];
-            let ideals = counted((2 * dimension).saturating_sub(lower), "maximal ideal");
+            let ideals = dimension.saturating_mul(2).saturating_sub(lower);
             format!(
-                "it is the product of an algebra of dimension {dimension} with at most {ideals} (Alder and Strassen's bound)"
+                "it contains the multiplication of an algebra of dimension {dimension} with at \
+                 most {}, which needs 2·{dimension} − {ideals} terms (Alder and Strassen's bound)",
+                counted(ideals, "maximal ideal")
             )
-            .into()
         }
-        Argument::SliceRanks => {
-            format!("by the ranks of all combinations of slices {along}, with Griesmer's bound").into()
+        Argument::SliceRanks => format!(
+            "the combinations of the {slices} have ranks that are too high for {fewer} \
+             (Griesmer's bound on linear codes, or a simpler one)"
+        ),
+        Argument::Search { symmetries } => {
+            let skipping = match symmetries.len() {
+                0 => String::new(),
+                count => format!(
+                    ", using {} to skip equivalent cases",
+                    counted(count, "symmetry")
+                ),
+            };
+            format!("an exhaustive search finds no decomposition with {fewer}{skipping}")
         }
-        Argument::Search { symmetries } => match symmetries.len() {
-            0 => format!("an exhaustive search finds no {fewer}").into(),
-            1 => format!("an exhaustive search finds no {fewer}, using 1 symmetry").into(),
-            count => {
-                format!("an exhaustive search finds no {fewer}, using {count} symmetries").into()
-            }
-        },
-    }
+    };
+    reason.into()
+}
+
+fn of_pencil(
+    result: &TensorRank,
+    slices: &str,
+    modulus: &[Scalar],
+    solutions: usize,
+    fewer: &str,
+) -> Line {
+    let field = result.tensor.field();
+    let has_root_zero = modulus
+        .first()
+        .is_some_and(|constant| field.is_zero(constant));
+    let roots = match result.within {
+        Within::Base if !has_root_zero => line!["a root in ", show::field(field)],
+        _ if factor::is_square_free(&Univariate::from_scalars(field, modulus)) => {
+            "only real roots".into()
+        }
+        _ => "distinct roots".into(),
+    };
+    let [x, a, b, v] = ["x", "A", "B", "v"].map(Math::variable);
+    let pencil = Math::sum([Math::product([x.clone(), a]), b]);
+    line![
+        format!("{fewer} would need "),
+        show::writer().univariate(field, &x, modulus),
+        " to have ",
+        roots,
+        format!(" (Ja'Ja's theorem), because for two matrices A and B made from the {slices}, "),
+        Math::product([pencil, v]).equals(Math::integer(0)),
+        format!(
+            " has {} v modulo that polynomial",
+            counted(solutions, "independent solution")
+        )
+    ]
 }
 
 fn of_product(cells: &[Vec<usize>], exponents: &[BigInt]) -> Line {
@@ -165,13 +190,13 @@ fn of_product(cells: &[Vec<usize>], exponents: &[BigInt]) -> Line {
         side(true).divided_by(side(false))
     };
     let expected = match index_totals(cells, exponents) {
-        degree if degree.is_zero() => "equal 1".to_owned(),
-        degree if degree == 2u32.into() => "be a square".to_owned(),
-        degree => format!("be a power with exponent {degree}"),
+        degree if degree.is_zero() => "equal 1, but it does not".to_owned(),
+        degree if degree == 2u32.into() => "be a square, but it is not".to_owned(),
+        degree => format!("be a power with exponent {degree}, but it is not"),
     };
     line![
-        "with one term, ",
+        "if one term were enough, ",
         product,
-        format!(" would have to {expected}")
+        format!(" would {expected}")
     ]
 }

@@ -18,19 +18,24 @@ const SAMPLE: usize = 4;
 pub fn add(report: Report, result: &TensorRank) -> Report {
     let (tensor, label) = (&*result.tensor, line!["at most ", result.upper()]);
     let Some(terms) = &result.terms else {
-        return report.row(label, "one term for each fibre, too many to write out");
+        return report.row(label, "one term for each line of entries along the longest axis is enough, but these are too many to write out");
     };
     if !result.families.is_empty() {
-        return add_families(report.row(label, "it is the sum of"), result, terms);
+        let summary = format!(
+            "{}, where t runs over the roots of each polynomial shown",
+            sum_of(tensor)
+        );
+        return add_families(report.row(label, summary), result, terms);
     }
     if terms.is_empty() {
-        return report.row(label, "no entry is other than zero");
+        let known = if tensor.has_wildcards() { "known " } else { "" };
+        return report.row(label, format!("every {known}entry is zero"));
     }
     let fits =
         terms.len() <= MOST_TERMS && tensor.shape().iter().all(|&length| length <= LONGEST_AXIS);
     let (report, lines, whole) = if tensor.order() == 3 && !tensor.has_wildcards() {
         let summary = format!(
-            "{} and {}",
+            "{} and {} compute c from a and b",
             counted(terms.len(), "product"),
             counted(result.additions().unwrap_or(0), "addition")
         );
@@ -43,13 +48,8 @@ pub fn add(report: Report, result: &TensorRank) -> Report {
         )
     } else {
         let whole = terms.len() <= 12;
-        let summary = if tensor.has_wildcards() {
-            "the known entries are those of the sum of"
-        } else {
-            "it is the sum of"
-        };
         (
-            report.row(label, summary),
+            report.row(label, sum_of(tensor)),
             terms
                 .iter()
                 .take(if whole { terms.len() } else { SAMPLE })
@@ -67,6 +67,14 @@ pub fn add(report: Report, result: &TensorRank) -> Report {
         report.more(Line::whole_in("terms"))
     } else {
         report
+    }
+}
+
+/// The words before a list of terms.
+fn sum_of(tensor: &Tensor) -> &'static str {
+    match tensor.has_wildcards() {
+        true => "the known entries agree with the sum of these outer products",
+        false => "it is the sum of these outer products",
     }
 }
 

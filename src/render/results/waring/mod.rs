@@ -11,7 +11,7 @@ use crate::certificate::waring::{
 };
 use crate::certificate::{Certificate, Subject};
 use crate::control::counted;
-use crate::render::{Line, Math, Report, line};
+use crate::render::{Inline, Line, Math, Report, line};
 
 /// The report for a certificate of this family.
 pub fn describe(certificate: &dyn Certificate) -> Option<Report> {
@@ -37,12 +37,15 @@ fn decomposition(result: &FormDecomposition) -> Report {
         }
         (Answer::Impossible(refutation), _) => {
             let headline = line![
-                "no sum of independent ",
+                "not a sum of ",
                 power_name(result.degree),
-                "s over ",
+                "s of independent forms over ",
                 place.clone()
             ];
-            let because = line![reason(refutation.reason, place), ", for the Hessian H and"];
+            let because = line![
+                "the matrix H of second derivatives rules it out: ",
+                reason(refutation.reason, place)
+            ];
             with_points(
                 Report::new(headline).row("because", because),
                 "points",
@@ -50,7 +53,10 @@ fn decomposition(result: &FormDecomposition) -> Report {
             )
             .row(
                 "note",
-                "`waring_rank` also finds sums whose linear forms are dependent",
+                line![
+                    Inline::Code("waring_rank".into()),
+                    " also finds sums whose linear forms are dependent"
+                ],
             )
         }
         (Answer::Unknown, _) => Report::new(line!["decomposition over ", place])
@@ -78,7 +84,7 @@ fn place(within: Within, field: AnyField) -> Line {
 fn reason(reason: Reason, place: Line) -> Line {
     let hessian = |point| Math::call("H", [Math::variable(point)]);
     let quotient = |point| Math::product([hessian("a").power(-1), hessian(point)]);
-    match reason {
+    let fault = match reason {
         Reason::Noncommuting => line![quotient("b"), " and ", quotient("c"), " do not commute"],
         Reason::NotDiagonalisable => line![quotient("b"), " is not diagonalisable"],
         Reason::Field => line![quotient("b"), " has an eigenvalue outside ", place],
@@ -89,10 +95,11 @@ fn reason(reason: Reason, place: Line) -> Line {
                 on_line,
                 " has lower rank than ",
                 Math::list([hessian("a"), hessian("b")]),
-                " for n + 1 values of t"
+                " for more values of t than there are variables"
             ]
         }
-    }
+    };
+    line!["at the points below, ", fault]
 }
 
 fn with_points(report: Report, whole: &str, refutation: &Refutation) -> Report {
@@ -104,7 +111,10 @@ fn with_points(report: Report, whole: &str, refutation: &Refutation) -> Report {
 
 fn with_queries(report: Report, subject: &Subject, queries: u64) -> Report {
     match subject {
-        Subject::BlackBox(_) => report.row("queries", queries.to_string()),
+        Subject::BlackBox(_) => {
+            let times = counted(queries as usize, "time");
+            report.row("queries", format!("the black box was evaluated {times}"))
+        }
         Subject::Explicit(..) => report,
     }
 }
@@ -117,9 +127,9 @@ fn essential_variables(result: &EssentialVariables) -> Report {
     );
     let headline = line![
         counted(count, "essential variable"),
-        " of ",
+        ", out of ",
         variables.len(),
-        " over ",
+        ", over ",
         show::field(field)
     ];
     let mut report = Report::new(headline);
@@ -127,17 +137,17 @@ fn essential_variables(result: &EssentialVariables) -> Report {
         let forms = show::several(count, |i| {
             show::polynomial(&Polynomial::linear(field, &variables, &result.forms[i]))
         });
+        let gradients = match count {
+            1 => "its gradient is not zero at some point".to_owned(),
+            _ => format!("its gradients at {count} points are linearly independent"),
+        };
         report = report
-            .row("at most", "the polynomial depends only on")
-            .witness("forms", forms)
+            .row(line!["at least ", count], gradients)
             .row(
-                "at least",
-                line![
-                    "its gradients at ",
-                    counted(count, "point"),
-                    " span a space of that dimension"
-                ],
-            );
+                line!["at most ", count],
+                "it can be written in terms of these linear forms alone",
+            )
+            .witness("forms", forms);
     }
     with_queries(report, &result.subject, result.queries)
 }

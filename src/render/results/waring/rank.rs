@@ -1,5 +1,7 @@
 //! Bounds on the Waring rank, each with its reason and the theorem that it rests on.
 
+use num_traits::One;
+
 use super::{place, reason, show, terms, with_points, with_queries};
 use crate::algebra::{AnyField, Field, Scalar, Variable};
 use crate::certificate::Certificate;
@@ -25,13 +27,14 @@ pub fn describe(result: &WaringRank) -> Report {
     {
         let flattening = match proof {
             UniqueProof::Koszul(..) => "a Koszul flattening",
-            _ => "a catalecticant",
+            _ => "the partial derivatives",
         };
         report = report.row(
             "unique",
             line![
-                "only these linear forms solve the equations from the kernel of ",
-                flattening
+                "the linear forms of any sum this short must solve equations that come from ",
+                flattening,
+                ", and only these forms do"
             ],
         );
     }
@@ -51,9 +54,11 @@ fn at_least(report: Report, label: Line, result: &WaringRank, place: Line) -> Re
     let (field, variables) = (result.field(), result.form.variables());
     let least_operator = |report: Report, fault: Line, pair, coefficients: &[Scalar]| {
         let because = line![
-            "the least operator that annihilates the form has ",
+            restriction(&variables, pair),
+            "this differential operator sends the form to 0, and none of lower order does; it has ",
             fault,
-            " (Sylvester's theorem)"
+            ", so the rank is at least the form's degree + 2 − the operator's order \
+             (Sylvester's theorem)"
         ];
         let operator = operator(field, &variables, pair, coefficients);
         report
@@ -61,17 +66,18 @@ fn at_least(report: Report, label: Line, result: &WaringRank, place: Line) -> Re
             .witness("lower_proof", operator)
     };
     let because = match &result.lower_proof {
-        LowerProof::Catalecticant(order) => {
-            line![
-                "the catalecticant of order ",
-                *order,
-                " has this rank (Sylvester's bound)"
-            ]
-        }
+        LowerProof::Catalecticant(_) if result.lower.is_one() => "the form is not zero".into(),
+        LowerProof::Catalecticant(order) => format!(
+            "{} of its partial derivatives of order {order} are linearly independent, and each \
+             power can account for only one (Sylvester's catalecticant bound)",
+            result.lower
+        )
+        .into(),
         LowerProof::Koszul(directions) => line![
-            "fewer powers cannot give the Koszul flattening in ",
+            "a block matrix built from its derivatives in ",
             directions.len(),
-            " directions its rank (Landsberg and Ottaviani's bound)"
+            " directions has a higher rank than fewer powers could give it (Landsberg and \
+             Ottaviani's Koszul flattening)"
         ],
         LowerProof::RepeatedRoot(pair, coefficients) => {
             return least_operator(report, "a repeated factor".into(), pair, coefficients);
@@ -79,30 +85,34 @@ fn at_least(report: Report, label: Line, result: &WaringRank, place: Line) -> Re
         LowerProof::OutsideRoot(pair, coefficients) => {
             return least_operator(report, line!["a root outside ", place], pair, coefficients);
         }
-        LowerProof::RealRoots(_) => {
-            "the form is no power, and has this many real linear factors (Reznick's theorem)".into()
-        }
+        LowerProof::RealRoots(pair) => line![
+            restriction(&variables, pair),
+            "the form is not itself a power, so it needs one real power for each of its real \
+             linear factors, counted with repeats (Reznick's theorem)"
+        ],
         LowerProof::Monomials(substitution) => monomials(result, substitution.is_some()),
         LowerProof::Derivative(own, direction) => {
             let [once, twice] = [Math::variable("D"), Math::variable("D").power(2)]
                 .map(|operator| Math::product([operator, Math::variable("f")]));
             let because = line![
-                "the derivatives of ",
+                "with D the derivative in the direction below, ",
                 once,
-                " span this many more dimensions than those of ",
+                " and all its partial derivatives span this many more dimensions than ",
                 twice,
-                " (Derksen and Teitler's theorem), for the derivative D along"
+                " and its derivatives do (Derksen and Teitler's theorem)"
             ];
             let direction = show::vector(*own, direction);
             return report.row(label, because).witness("lower_proof", direction);
         }
         LowerProof::ConicAndTangent(_) => {
-            "the cubic is a conic with a tangent (Landsberg and Teitler's table of plane cubics)"
+            "after a linear substitution, the form is the product of a conic and one of its \
+             tangent lines, which has rank 5 (Landsberg and Teitler's table of plane cubics)"
                 .into()
         }
         LowerProof::Dependent(refutation) => {
             let because = line![
-                "fewer forms would be independent, but ",
+                "a shorter sum would have independent linear forms, and the matrix H of second \
+                 derivatives rules that out: ",
                 reason(refutation.reason, place)
             ];
             return with_points(report.row(label, because), "lower_proof", refutation);
@@ -115,39 +125,68 @@ fn at_most(report: Report, label: Line, result: &WaringRank) -> Report {
     let field = result.field();
     match &result.upper_proof {
         UpperProof::Terms(found) => {
-            let report = report.row(label, "it is this combination");
+            let report = report.row(label, "the form is this sum of powers");
             terms::add(report, field, &result.variables(), result.degree(), found)
         }
         UpperProof::DistinctRoots(pair, coefficients) => report
             .row(
                 label,
-                "an operator without a repeated factor annihilates the form (Sylvester's theorem)",
+                "this differential operator sends the form to 0 and has no repeated factor, so one \
+                 power for each of its factors is enough (Sylvester's theorem)",
             )
             .witness(
                 "upper_proof",
                 operator(field, &result.form.variables(), pair, coefficients),
             ),
         UpperProof::Monomials(_) if matches!(result.lower_proof, LowerProof::Monomials(_)) => {
-            report.row(label, "by the same theorem")
+            report.row(
+                label,
+                "the same theorem shows that this many powers are enough",
+            )
         }
         UpperProof::Monomials(substitution) => {
             report.row(label, monomials(result, substitution.is_some()))
         }
-        UpperProof::Dimension => {
-            report.row(label, "that is the dimension of the space of such forms")
-        }
+        UpperProof::Dimension => report.row(
+            label,
+            "the forms of this degree in its essential variables make a space of this dimension, \
+                 and that space has a basis of powers",
+        ),
     }
 }
 
 fn monomials(result: &WaringRank, is_changed: bool) -> Line {
-    let because = match result.form.terms().len() {
+    let sum = match result.form.terms().len() {
         _ if is_changed => {
-            "in other variables, this is the sum of the ranks of the form's monomials"
+            "after a linear substitution, the ranks of the monomials add up to this; "
         }
-        1 => "a monomial's rank is the product of e + 1 over its exponents e, but for a least one",
-        _ => "the ranks of the monomials add up to this",
+        1 => "",
+        _ => "the ranks of the monomials add up to this; ",
     };
-    line![because, " (Carlini, Catalisano and Geramita's theorem)"]
+    line![
+        sum,
+        "to get the rank of a monomial, drop one smallest exponent, add 1 to each of the others, \
+         and multiply (Carlini, Catalisano and Geramita's theorem)"
+    ]
+}
+
+fn variable_at(variables: &[Variable], index: usize) -> Math {
+    Math::variable(variables.get(index).map_or("?", |variable| variable.name()))
+}
+
+/// The opening of a sentence about the form in only two of its variables.
+fn restriction(variables: &[Variable], pair: &[usize; 2]) -> Line {
+    if variables.len() <= 2 {
+        return Line::default();
+    }
+    let [first, second] = pair.map(|index| variable_at(variables, index));
+    line![
+        "with every variable but ",
+        first,
+        " and ",
+        second,
+        " set to 0, "
+    ]
 }
 
 /// A polynomial in the derivatives by two variables, such as D(x)^2 − D(y)^2.
@@ -157,16 +196,12 @@ fn operator(
     pair: &[usize; 2],
     coefficients: &[Scalar],
 ) -> Math {
-    let name = |i: usize| {
-        variables
-            .get(pair[i])
-            .map_or("?", |variable| variable.name())
-    };
-    let derivative = |i, exponent| match (Math::call("D", [Math::variable(name(i))]), exponent) {
-        (_, 0) => Math::integer(1),
-        (once, 1) => once,
-        (once, _) => once.power(exponent),
-    };
+    let derivative =
+        |i: usize, exponent| match (Math::call("D", [variable_at(variables, pair[i])]), exponent) {
+            (_, 0) => Math::integer(1),
+            (once, 1) => once,
+            (once, _) => once.power(exponent),
+        };
     let present: Vec<usize> = (0..coefficients.len())
         .filter(|&j| !field.is_zero(&coefficients[j]))
         .collect();

@@ -32,12 +32,15 @@ pub fn add(
             Math::Negative(size) => report.row("  -", *size),
             _ => report.row("  +", math),
         };
-        if let Some(minpoly) = term.minpoly(base).filter(|_| base == AnyField::QQ)
-            && let Some(roots) = decimals::roots(&Univariate::from_scalars(Rationals, minpoly))
-        {
+        if let Some(minpoly) = term.minpoly(base) {
+            let decimals = (base == AnyField::QQ)
+                .then(|| decimals::roots(&Univariate::from_scalars(Rationals, minpoly)))
+                .flatten();
+            let values = decimals.map(|roots| format!(" ≈ {}", roots.join(", ")));
             report = report.more(line![
+                Inline::Note("the sum has one term for each root ".into()),
                 root.clone(),
-                Inline::Note(format!(" ≈ {}", roots.join(", ")))
+                Inline::Note(values.unwrap_or_default())
             ]);
         }
     }
