@@ -113,7 +113,8 @@ impl Hinter for Assistant {
         let before = [&self.earlier_lines, &line[..cursor]].concat();
         let (signature, current) = completion::signature(&self.session.borrow(), &before)?;
         let signature = highlight::signature(&signature, current.as_deref());
-        Some(Signature(format!("\n     {} {signature}", "#".dimmed())))
+        // A terminal wraps a full row only at the next character, which the space supplies.
+        Some(Signature(format!(" \n     {} {signature}", "#".dimmed())))
     }
 }
 

@@ -186,6 +186,22 @@ fn an_open_call_shows_its_signature_until_it_is_sent() {
 }
 
 #[test]
+fn a_signature_under_a_full_row_spares_the_lines_above() {
+    let (_home, mut terminal) = repl();
+    terminal.enter("2 + 2");
+    let row = terminal.row();
+    // The entry passes the window's last column key by key.
+    terminal.press(&format!("len(\"{}", "a".repeat(84)));
+    for key in ["E", "F", "G", "H", "I", "J", "K", "L", "M", "N"] {
+        terminal.press(key);
+        terminal.wait_for(key);
+    }
+    terminal.press("\")\r");
+    terminal.wait_for("94");
+    assert_eq!(terminal.line(row - 1), "4");
+}
+
+#[test]
 fn code_is_coloured_unless_colours_are_off() {
     let home = tempdir().unwrap();
     for (choice, expected) in [
