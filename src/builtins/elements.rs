@@ -10,7 +10,8 @@ use crate::eval::{Builtin, Call, MatrixArgument, Value};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "order(a = none, field = none)",
-        summary: "The number of elements of a field, or the least n ≥ 1 with a^n = 1 for an element. It is `none` if that is infinite.",
+        summary: "For a field, returns its number of elements. For an element a, it returns \
+            the smallest n ≥ 1 with a^n = 1. The answer is `none` if the order is infinite.",
         examples: &[
             "order(GF(2^8))",
             "order(gen(GF(16))^5)",
@@ -20,7 +21,10 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "minpoly(a, x = none, field = none)",
-        summary: "The minimal polynomial of a square matrix, or of an element over its field's base or over the subfield `field`. Its variable is `t` unless another is given.",
+        summary: "Returns the minimal polynomial of a square matrix or of a field element, in \
+            the variable `t` unless you give another.\n\n\
+            For an element, the coefficients lie in the subfield `field`. By default, that is \
+            the field which was extended to make the element's own field.",
         examples: &[
             "vars x\nminpoly(gen(GF(16))^5, x)",
             "minpoly(2 * identity(3))",
@@ -29,13 +33,18 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "trace(A, field = none)",
-        summary: "The sum of the diagonal of a square matrix. Of an element, the sum of its conjugates over its field's base or over the subfield `field`.",
+        summary: "For a square matrix, returns the sum of the diagonal entries.\n\n\
+            For a field element, it returns the sum of its conjugates over the subfield \
+            `field`. By default, that is the field which was extended to make the element's \
+            own field.",
         examples: &["trace([1, 2; 3, 4])", "trace(gen(GF(16))^3)"],
         run: trace,
     },
     Builtin {
         signature: "norm(a, field = none)",
-        summary: "The product of an element's conjugates over its field's base, or over the subfield `field`.",
+        summary: "Returns the product of the conjugates of a field element over the subfield \
+            `field`. By default, that is the field which was extended to make the element's \
+            own field.",
         examples: &[
             "norm(1 + gen(extend(QQ, t^2 - 2)))",
             "norm(gen(GF(16)), field = GF(4))",
@@ -50,7 +59,10 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "coordinates(a, field = none)",
-        summary: "The coefficients of 1, α, α^2 and so on in an element, where α generates its field. They lie in the field's base, or in the subfield `field`.",
+        summary: "Writes an element as a combination of 1, α, α^2 and so on, where α is the \
+            generator of its field, and returns the coefficients. They lie in the subfield \
+            `field`. By default, that is the field which was extended to make the element's \
+            own field.",
         examples: &["coordinates(gen(GF(16))^4)"],
         run: |call| {
             let (space, a) = element(call, "a")?;

@@ -16,7 +16,8 @@ use crate::eval::{Builtin, Call, Value};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "gcd(values...)",
-        summary: "The greatest common divisor of integers, or of polynomials in any number of variables. That of polynomials has leading coefficient 1.",
+        summary: "Returns the greatest common divisor of integers, or of polynomials in any \
+            number of variables. For polynomials, the result has leading coefficient 1.",
         examples: &["gcd(12, 18)", "vars x, y\ngcd(x^2 - y^2, x^3 - y^3)"],
         run: |call| match Operands::of(call)? {
             Operands::Integers(all) => Ok(all
@@ -31,7 +32,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "lcm(values...)",
-        summary: "The least common multiple of integers, or of polynomials in any number of variables. That of polynomials has leading coefficient 1.",
+        summary: "Returns the least common multiple of integers, or of polynomials in any \
+            number of variables. For polynomials, the result has leading coefficient 1.",
         examples: &["lcm(4, 6)", "vars x, y\nlcm(x^2 - y^2, x*y + y^2)"],
         run: |call| match Operands::of(call)? {
             Operands::Integers(all) => Ok(integer_lcm(&all)?.into()),
@@ -43,7 +45,13 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "factor(f)",
-        summary: "The irreducible factors of a polynomial over its own field, or the prime factors of an integer, as pairs of a factor and its multiplicity. Factors of a polynomial have leading coefficient 1 and come by rising degree. A constant or sign comes first, and factors of a denominator have negative multiplicities, so the powers multiply to `f`.",
+        summary: "Splits an integer into primes, or a polynomial into factors that are \
+            irreducible over its own field. The result is a list of pairs `[factor, \
+            multiplicity]`, and these powers multiply to `f`.\n\n\
+            A constant factor or a sign comes first. The other factors of a polynomial have \
+            leading coefficient 1, and are sorted by degree. Factors of a denominator have \
+            negative multiplicities. A web page, a notebook and `latex` \
+            show the pairs as a product.",
         examples: &[
             "vars x, y\nfactor(2*x^4 - 2*y^4)",
             "vars x\nfactor(x^4 + 1 over GF(3))",
@@ -53,7 +61,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "roots(f)",
-        summary: "The distinct roots of a polynomial in one variable that lie in its own field, in rising order. Write `f over F` to look in another field.",
+        summary: "Lists the roots of a polynomial in one variable, each once and in increasing \
+            order. It finds only the roots in the polynomial's own field, so write `f over F` \
+            to look in another field F.",
         examples: &[
             "vars x\nroots(2*x^4 - 5*x^3 + 4*x^2 - 5*x + 2)",
             "vars x\nroots(x^2 - 2 over GF(7))",
@@ -72,7 +82,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "resultant(f, g, x)",
-        summary: "The resultant of two polynomials in the variable `x`: the determinant of their Sylvester matrix. It is zero exactly when they share a factor in which `x` occurs, or one of them is zero.",
+        summary: "Returns the resultant of two polynomials in the variable `x`: the \
+            determinant of their Sylvester matrix. It is zero exactly when they share a factor \
+            in which `x` occurs, or one of them is zero.",
         examples: &["vars x, a, b\nresultant(x^2 + a*x + b, 2*x + a, x)"],
         run: |call| {
             let (f, g): (Rc<Polynomial>, Rc<Polynomial>) = (call.get("f")?, call.get("g")?);
@@ -81,7 +93,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "powmod(a, e, m)",
-        summary: "The remainder of `a^e` modulo `m`, for integers or for polynomials in one variable, without forming the power. A negative `e` takes the inverse modulo `m`.",
+        summary: "Returns the remainder of `a^e` modulo `m`, without computing the whole \
+            power. It takes integers, or polynomials in one variable. If `e` is negative, it \
+            uses the inverse of `a` modulo `m`.",
         examples: &[
             "powmod(3, 10^18, 1001)",
             "vars x\npowmod(x, 50, x^2 - x - 1)",
@@ -117,7 +131,7 @@ impl Operands {
         ensure!(
             field != AnyField::QQ || !polynomials.iter().all(|f| f.is_constant()),
             "`{}` takes integers or polynomials, not fractions", call.name();
-            "`numerator` and `denominator` take a fraction apart"
+            "`numerator` and `denominator` give the two parts of a fraction"
         );
         let images = polynomials.iter().map(|f| Ok(f.over(field)?.into_owned()));
         Ok(Self::Polynomials(images.collect::<Result<_>>()?))
@@ -142,8 +156,7 @@ fn factors(call: &Call) -> Result<Value> {
         (_, Some(f)) => irreducible_powers(f.numerator(), f.denominator())?,
         _ => return Err(value.expected("an integer, a polynomial or a quotient of them")),
     };
-    let pair = |(factor, exponent)| Value::list([factor, Value::Int(exponent)]);
-    Ok(Value::list(pairs.into_iter().map(pair)))
+    Ok(Value::factorisation(pairs))
 }
 
 /// The factors of a numerator and of a denominator, with the exponents that they have in the quotient.

@@ -9,7 +9,12 @@ use crate::eval::{Builtin, Call, Value, Vector};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "GF(order, modulus = none)",
-        summary: "The finite field whose order is a given prime power. Up to 2^20 elements the modulus is the Conway polynomial, unless another is given as a polynomial or as its coefficients, constant first.",
+        summary: "Makes the finite field with `order` elements, where the order is a power p^k \
+            of a prime.\n\n\
+            For k > 1, its elements are polynomials over GF(p), taken modulo an irreducible \
+            polynomial of degree k, the modulus. You may give the `modulus` as a polynomial, \
+            or as a list of coefficients that starts with the constant term. For fields of up \
+            to 2^20 elements, the default is the Conway polynomial.",
         examples: &[
             "1/2 over GF(7)",
             "AES = GF(2^8, modulus = t^8 + t^4 + t^3 + t + 1)\ninteger(element(AES, 87) * element(AES, 131))",
@@ -18,7 +23,10 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "extend(field, modulus)",
-        summary: "An extension of a field, whose elements meet those of the field. The modulus is an irreducible polynomial or its coefficients, constant first. For a finite field it may be just a degree.",
+        summary: "Makes a larger field by adding a root of an irreducible polynomial, the \
+            `modulus`, to a field. Elements of the two fields can be mixed in arithmetic.\n\n\
+            Give the modulus as a polynomial, or as a list of coefficients that starts with \
+            the constant term. For a finite field you may give just its degree.",
         examples: &[
             "order(extend(GF(4), 3))",
             "root = gen(extend(QQ, t^2 - 2))\n(1 + root) * (1 - root) == -1",
@@ -34,7 +42,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "gen(field)",
-        summary: "The root of an extension's modulus. In QQ and GF(p) it is 1.",
+        summary: "Returns the generator of an extension field: the root of the modulus that \
+            was added to make it. For QQ and GF(p), it returns 1.",
         examples: &["w = gen(GF(9))\nw^2 + 2*w + 2 == 0"],
         run: |call| {
             call.get("field")
@@ -43,7 +52,7 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "characteristic(field)",
-        summary: "The characteristic of a field.",
+        summary: "Returns the characteristic of a field.",
         examples: &["characteristic(GF(9))"],
         run: |call| {
             Ok(call
@@ -55,7 +64,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "elements(field)",
-        summary: "The elements of a finite field, in the order that `element` numbers them.",
+        summary: "Lists the elements of a finite field, in the order in which `element` \
+            numbers them.",
         examples: &["[a^2 for a in elements(GF(7))]"],
         run: |call| {
             let field: AnyField = call.get("field")?;
@@ -70,19 +80,24 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "element(field, n)",
-        summary: "The element whose coefficients are the base-p digits of n. In an extension, n may also be the list of its coefficients over the base, constant first.",
+        summary: "Returns element number n of a field: the digits of n in base p, the \
+            characteristic, are the element's coefficients.\n\n\
+            For an extension field, n may instead be a list of coefficients from the field \
+            that was extended, starting with the constant term.",
         examples: &["element(GF(9), 5) == gen(GF(9)) + 2"],
         run: element,
     },
     Builtin {
         signature: "integer(a)",
-        summary: "The n with `element(F, n) == a`, for an element of a finite field. A string of digits gives the integer that it spells.",
+        summary: "Returns the number of an element of a finite field F, which is the n for \
+            which `element(F, n) == a`. It also turns a string of digits into an integer.",
         examples: &["integer(-1 over GF(7))", "integer(\"12\") + 1"],
         run: integer,
     },
     Builtin {
         signature: "field_of(value)",
-        summary: "The field of a scalar, list, matrix, tensor, polynomial or black box.",
+        summary: "Returns the field over which a scalar, list, matrix, tensor, polynomial or \
+            black box is defined.",
         examples: &["field_of([1, 2] over GF(5))"],
         run: |call| field_of(call.value("value")).map(Value::Field),
     },
@@ -119,7 +134,7 @@ fn modulus(call: &Call, field: AnyField) -> Result<Vec<Scalar>> {
         other => Err(other
             .expected("a polynomial or a list of coefficients as the modulus")
             .with_hint(
-                "its variable must not hold a value; the field with p^k elements is GF(p^k)",
+                "write the modulus in a variable that has not been assigned a value; the field with p^k elements is GF(p^k)",
             )),
     }
 }
@@ -152,7 +167,7 @@ fn integer(call: &Call) -> Result<Value> {
             return Ok(text
                 .trim()
                 .parse::<BigInt>()
-                .map_err(|_| error!("this string does not spell an integer"))?
+                .map_err(|_| error!("this string is not an integer written in digits"))?
                 .into());
         }
         _ => value.as_integer().or_else(|| {

@@ -13,7 +13,13 @@ use crate::formats::{atomic, file, json, saved};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "read(path, format = none, field = none, key = none, encoding = none, separator = none, decimal = none, header = none, labels = none, skip = none, missing = none, add_repeats = none, shape = none, first_index = none)",
-        summary: "The exact value in another tool's file: .csv, .tsv, .json, .mtx, .sms, .tns, .npy, .npz or .exp. `format` overrides the extension, `field` reads straight into a field, and `key` picks an array of an .npz file. What is skipped is reported. Where a file is ambiguous, the error names which of the other options settles it.",
+        summary: "Reads a value, with exact numbers, from a file that another tool wrote: \
+            .csv, .tsv, .json, .mtx, .sms, .tns, .npy, .npz or .exp. A note reports anything \
+            that was skipped.\n\n\
+            `format` names the format if the extension does not. `field` reads the numbers \
+            into that field, and `key` chooses one array of an .npz file. If a file can be \
+            understood in more than one way, the error says which of the other options to \
+            give.",
         examples: &[
             "write(\"A.mtx\", [1, 0; 0.25, 3])\nread(\"A.mtx\")",
             "write(\"arrays.npz\", {A: [1, 2; 3, 4], b: [5, 6]})\nread(\"arrays.npz\", key = \"b\", field = GF(5))",
@@ -22,49 +28,62 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "write(path, value, format = none)",
-        summary: "Writes a value for another tool, in a format that `read` knows, or as input for another system: .sage, .magma, .g, .gap or .m2. A value that the format would change is an error, and a failure leaves the old file whole.",
+        summary: "Writes a value to a file for another tool. The extension chooses one of the \
+            formats that `read` knows, or input for another algebra system: .sage, .magma, .g, \
+            .gap or .m2.\n\n\
+            It is an error if the format cannot hold the value exactly. If writing fails, an \
+            existing file is left as it was.",
         examples: &["write(\"A.csv\", [1, 2; 3, 1/4])\ndet(read(\"A.csv\"))"],
         run: write,
     },
     Builtin {
         signature: "save(path, value)",
-        summary: "Saves any value without loss. A saved result is a certificate that `alg verify` checks. A failure leaves the old file whole.",
+        summary: "Saves any value to a JSON file, without losing anything. A saved result is a \
+            certificate, which anyone can check with `alg verify`. If saving fails, an \
+            existing file is left as it was.",
         examples: &["save(\"A.json\", [1, 2; 3, 4] over GF(5))\ndet(load(\"A.json\")) == -2"],
         run: save,
     },
     Builtin {
         signature: "load(path)",
-        summary: "The value that `save` wrote. A loaded result does not count as proved until `verify` has checked it.",
+        summary: "Reads back a value that `save` wrote. A loaded result does not count as \
+            proved until `verify` has checked it.",
         examples: &["k = 3\nsave(\"f.json\", fn(x) { k * x })\nload(\"f.json\")(2)"],
         run: load,
     },
     Builtin {
         signature: "to_json(value)",
-        summary: "A value as one line of JSON. Fractions and integers from 2^53 are strings, an element of a finite field is its number, and a wildcard is null.",
+        summary: "Writes a value as one line of JSON. Fractions, and integers of size 2^53 or \
+            more, become strings. An element of a finite field becomes its number (see \
+            `integer`), and a wildcard becomes null.",
         examples: &["print(to_json([1/2, 2; 3, ?]))", "print(to_json(GF(9)))"],
         run: |call| text(json::encode(&call.value("value").to_data()?)?.to_string()),
     },
     Builtin {
         signature: "to_sage(value)",
-        summary: "Input for Sage that defines a value's fields and variables, and assigns it to `result`.",
+        summary: "Writes Sage code that defines the fields and variables of a value, and \
+            assigns the value to `result`.",
         examples: &["print(to_sage([1, gen(GF(4)); 0, 1]))"],
         run: |call| text(input(call, System::Sage)?),
     },
     Builtin {
         signature: "to_magma(value)",
-        summary: "Input for Magma that defines a value's fields and variables, and assigns it to `result`.",
+        summary: "Writes Magma code that defines the fields and variables of a value, and \
+            assigns the value to `result`.",
         examples: &["print(to_magma([1, 2; 3, 4] over GF(7)))"],
         run: |call| text(input(call, System::Magma)?),
     },
     Builtin {
         signature: "to_gap(value)",
-        summary: "Input for GAP that defines a value's fields and variables, and assigns it to `result`.",
+        summary: "Writes GAP code that defines the fields and variables of a value, and \
+            assigns the value to `result`.",
         examples: &["print(to_gap([1, 2; 3, 4] over GF(7)))"],
         run: |call| text(input(call, System::Gap)?),
     },
     Builtin {
         signature: "to_macaulay2(value)",
-        summary: "Input for Macaulay2 that defines a value's fields and variables, and assigns it to `result`.",
+        summary: "Writes Macaulay2 code that defines the fields and variables of a value, and \
+            assigns the value to `result`.",
         examples: &["vars x, y\nprint(to_macaulay2([x, y; y, x^2 - 1/2]))"],
         run: |call| text(input(call, System::Macaulay2)?),
     },
@@ -109,12 +128,12 @@ fn save(call: &Call) -> Result<Value> {
     let path = call.path("path")?;
     ensure!(
         !matches!(&*file::extension(&path), "alg" | "md" | "tex" | "ipynb"),
-        "`save` writes JSON, which {} would not be taken for", path.display();
+        "`save` writes JSON, but the name {} suggests another format", path.display();
         "save to a .json file; in the REPL, `:save` writes the entries as a script"
     );
     ensure!(
         !is_for_other_tools(&path),
-        "`save` writes JSON, which {} would not be taken for", path.display();
+        "`save` writes JSON, but the name {} suggests another format", path.display();
         "use `write` for another tool's format, or save to a .json file"
     );
     let data = call.value("value").to_data()?;
@@ -164,7 +183,7 @@ fn options(call: &Call, format: Format, extension: &str) -> Result<Options> {
     let first_index = call.get("first_index")?;
     ensure!(
         matches!(first_index, None | Some(0 | 1)),
-        "`first_index` is 0 or 1"
+        "`first_index` must be 0 or 1"
     );
     let marks = [(".", Mark::Point), (",", Mark::Comma)];
     Ok(Options {
@@ -192,7 +211,9 @@ fn options(call: &Call, format: Format, extension: &str) -> Result<Options> {
 fn separator(text: &str) -> Result<char> {
     match text.parse::<char>() {
         Ok(sign) if !sign.is_alphanumeric() && !"\"\n\r.+-/".contains(sign) => Ok(sign),
-        _ => bail!("a separator is one sign that no number has"; "such as \";\", \"\\t\" or \" \""),
+        _ => {
+            bail!("the separator must be a single character that cannot occur in a number"; "use one such as \";\", \"\\t\" or \" \"")
+        }
     }
 }
 

@@ -13,13 +13,15 @@ use crate::render;
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "help(name = none)",
-        summary: "Explains a function or a standard module. Without a name, it lists them all.",
+        summary: "Explains a function, a keyword or a standard module. Without a name, it \
+            lists them all.",
         examples: &["help(det)"],
         run: help::print,
     },
     Builtin {
         signature: "print(values...)",
-        summary: "Prints values side by side, in full.",
+        summary: "Prints the values side by side. Unlike the display of a result, it never \
+            shortens a long list or matrix.",
         examples: &["print(\"one third is\", 1/3)"],
         run: |call| {
             call.runtime
@@ -30,7 +32,7 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "str(value)",
-        summary: "A value as a string.",
+        summary: "Turns a value into a string.",
         examples: &["\"rank \" + str(2 + 1)"],
         run: |call| {
             let text = render::text(call.value("value"));
@@ -40,7 +42,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "len(items)",
-        summary: "The length of a list, string or hitting set, or of the first axis of a matrix or tensor.",
+        summary: "Returns the length of a list, a string or a hitting set. For a matrix it \
+            counts the rows, and for a tensor the indices of the first axis.",
         examples: &["len([5, 6, 7])"],
         run: |call| match call.value("items") {
             Value::List(items) => Ok(items.len().into()),
@@ -49,43 +52,45 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "sum(items)",
-        summary: "Adds whatever `+` adds. The empty sum is 0.",
+        summary: "Adds up the items of a list, which may be anything that `+` can add. The sum \
+            of an empty list is 0.",
         examples: &["sum([1/k for k in 1..5])", "sum([[1, 0], [2, 5]])"],
         run: |call| operators::fold(Operator::Add, 0, call.value("items").items()?),
     },
     Builtin {
         signature: "product(items)",
-        summary: "Multiplies from left to right. The empty product is 1.",
+        summary: "Multiplies the items of a list from left to right. The product of an empty \
+            list is 1.",
         examples: &["vars x\nproduct([x - k for k in 0..3])"],
         run: product,
     },
     Builtin {
         signature: "min(values...)",
-        summary: "The least of several values, or of one list.",
+        summary: "Returns the smallest of several values, or the smallest item of one list.",
         examples: &["min(3, 1/2, 2)"],
         run: |call| extreme(call, Ordering::Less),
     },
     Builtin {
         signature: "max(values...)",
-        summary: "The greatest of several values, or of one list.",
+        summary: "Returns the largest of several values, or the largest item of one list.",
         examples: &["max([3, 1/2, 2])"],
         run: |call| extreme(call, Ordering::Greater),
     },
     Builtin {
         signature: "all(conditions)",
-        summary: "Whether every condition of a list is true.",
+        summary: "Tells whether every condition in a list is true.",
         examples: &["all([is_prime(n^2 + n + 41) for n in 0..40])"],
         run: |call| Ok((!call.get::<Vec<bool>>("conditions")?.contains(&false)).into()),
     },
     Builtin {
         signature: "any(conditions)",
-        summary: "Whether some condition of a list is true.",
+        summary: "Tells whether at least one condition in a list is true.",
         examples: &["any([a^2 == -1 for a in elements(GF(7))])"],
         run: |call| Ok(call.get::<Vec<bool>>("conditions")?.contains(&true).into()),
     },
     Builtin {
         signature: "concat(lists...)",
-        summary: "Joins lists.",
+        summary: "Joins several lists into one.",
         examples: &["concat([1, 2], [3])"],
         run: |call| {
             let mut joined = Value::from(Vec::new());
@@ -97,13 +102,13 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "sorted(items)",
-        summary: "The numbers, strings or lists of a list, in rising order.",
+        summary: "Sorts a list of numbers, strings or lists into increasing order.",
         examples: &["sorted([3, -1, 1/2])"],
         run: |call| Ok(sorted(call.get("items")?)?.0.into()),
     },
     Builtin {
         signature: "clock()",
-        summary: "The seconds since the session began, to the microsecond.",
+        summary: "Returns the number of seconds since the session began, to the microsecond.",
         examples: &["start = clock()\nclock() - start >= 0"],
         run: |call| {
             Ok(BigRational::new(call.runtime.clock()?.as_micros().into(), 1_000_000.into()).into())
@@ -111,7 +116,7 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "args()",
-        summary: "The strings after the script's name on the command line.",
+        summary: "Returns the strings that follow the script's name on the command line.",
         examples: &["len(args())"],
         run: |call| {
             Ok(Value::list(
@@ -121,13 +126,26 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "fail(message)",
-        summary: "Stops with an error.",
+        summary: "Stops the script with this error message.",
         examples: &["error_of(fn() { fail(\"no such graph\") })"],
         run: |call| Err(Error::new(call.get::<&str>("message")?)),
     },
     Builtin {
+        signature: "require(condition, message)",
+        summary: "Stops with the message unless the condition is true. Unlike `assert`, it does \
+            not show the values that were compared, so it can check the answer to an exercise \
+            without giving it away.",
+        examples: &["require(2 + 2 == 4, \"that is not the sum\")"],
+        run: |call| match (call.get("condition")?, call.get::<&str>("message")?) {
+            (true, _) => Ok(Value::None),
+            (false, message) => Err(Error::new(message)),
+        },
+    },
+    Builtin {
         signature: "error_of(function)",
-        summary: "Calls a function without arguments, and gives its error message, or `none`. It does not catch Ctrl-C or the end of the time limit.",
+        summary: "Calls a function that takes no arguments. It returns the error message if \
+            the call fails, and `none` otherwise. It does not catch Ctrl-C or the end of the \
+            time limit.",
         examples: &["error_of(fn() { 1/0 })"],
         run: error_of,
     },

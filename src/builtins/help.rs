@@ -10,47 +10,47 @@ const KEYWORDS: &[(&str, &str, &str)] = &[
     (
         "vars",
         "vars x, y, u[5], X[3, 3]",
-        "Declares polynomial variables, or a list, matrix or tensor of them.",
+        "Declares variables for use in polynomials. `u[5]` declares a list of five variables, and `X[3, 3]` a matrix of them. More lengths declare a tensor.",
     ),
     (
         "ncvars",
         "ncvars a, b",
-        "Declares variables that do not commute, and that may be inverted.",
+        "Declares variables that do not commute, so a*b and b*a differ. They may be inverted, as in a^-1.",
     ),
     (
         "over",
         "[1, 2; 3, 4] over GF(7)",
-        "Maps a value into a field. It binds looser than arithmetic.",
+        "Maps a value into a field. It applies after all arithmetic, so `1 + 2 over F` means `(1 + 2) over F`.",
     ),
     (
         "where",
         "α^2 + 1 where α = gen(GF(16))",
-        "Binds a name for one expression. It binds looser than every operator.",
+        "Gives a name a value within one expression. It applies to the whole expression on its left, whatever operators that contains.",
     ),
     (
         "blackbox",
         "blackbox(u[3], s) degree 3 { dot(u, u) * s }",
-        "Promises a polynomial of at most this total degree, which solvers only evaluate. A parameter may be a matrix, as `A[2, 2]` is.",
+        "Makes a black box: a polynomial given by code, which solvers evaluate at points instead of reading its terms. You promise that its total degree is at most the number after `degree`. A parameter may be a scalar, a list such as `u[3]`, or a matrix such as `A[2, 2]`.",
     ),
     (
         "fn",
         "fn power(x, d = 2) { x^d }",
-        "Defines a function, which captures other names by value. `return` leaves it early.",
+        "Defines a function. Its result is the value of its last expression, unless `return` leaves it earlier. It keeps the values that outside names had when it was defined.",
     ),
     (
         "if",
         "if n < 2 { n } else { 0 }",
-        "Chooses between blocks, and gives the value of the one that ran. Conditions combine with `and`, `or` and `not`.",
+        "Runs the first block if the condition is true, and the second otherwise. Its value is that of the block that ran. You can combine conditions with `and`, `or` and `not`.",
     ),
     (
         "for",
         "for i in 0..3 { print(i) }",
-        "Walks a list. `[i^2 for i in 0..9 if i != 4]` makes one.",
+        "Runs a block once for each item of a list. In square brackets it makes a new list, as in `[i^2 for i in 0..9 if i != 4]`.",
     ),
     (
         "while",
         "while n > 1 { n = n // 2 }",
-        "Repeats a block. `break` and `continue` work in both loops.",
+        "Repeats a block for as long as the condition is true. In a `while` or `for` loop, `break` leaves the loop and `continue` starts its next round.",
     ),
     (
         "assert",
@@ -60,7 +60,7 @@ const KEYWORDS: &[(&str, &str, &str)] = &[
     (
         "import",
         "import tensors",
-        "Brings in the names of a standard module, or of a file in quotes.",
+        "Makes the functions of a standard module available. To use the definitions in a file of your own, put its name in quotes.",
     ),
 ];
 
@@ -112,7 +112,7 @@ fn overview() -> String {
     let keywords: Vec<&str> = KEYWORDS.iter().map(|keyword| keyword.0).collect();
     sections.push(explained("Keywords", &keywords.join(" ")));
     sections.join("\n")
-        + "\n\nhelp(det) explains a function, and help(tensors) a module or keyword."
+        + "\n\nGive help any of these names to learn more, as in help(det) or help(tensors)."
 }
 
 /// The help for a built-in, a keyword, a module, or a module's function.
@@ -173,5 +173,6 @@ fn entry(builtin: &Builtin) -> String {
 }
 
 fn explained(heading: &str, text: &str) -> String {
-    format!("{heading}\n  {text}").trim_end().to_owned()
+    let paragraphs = text.replace("\n\n", "\n\n  ");
+    format!("{heading}\n  {paragraphs}").trim_end().to_owned()
 }

@@ -12,13 +12,13 @@ use crate::eval::{Builtin, Call, Value};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "abs(x)",
-        summary: "The absolute value of a number.",
+        summary: "Returns the absolute value of a number.",
         examples: &["abs(-3/4)"],
         run: |call| Ok(call.get::<BigRational>("x")?.abs().into()),
     },
     Builtin {
         signature: "floor(x)",
-        summary: "The greatest integer that is at most a number.",
+        summary: "Returns the greatest integer that is at most a number.",
         examples: &["floor(-7/2)"],
         run: |call| {
             call.get("x")
@@ -27,7 +27,7 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "ceil(x)",
-        summary: "The least integer that is at least a number.",
+        summary: "Returns the least integer that is at least a number.",
         examples: &["ceil(-7/2)"],
         run: |call| {
             call.get("x")
@@ -36,7 +36,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "log(x, base, digits = 12)",
-        summary: "A rational number within 10^−digits of the logarithm of x. It is a whole number only where the logarithm is, so `floor` and `ceil` of it are exact.",
+        summary: "Returns a rational number that differs from the logarithm of x by at most \
+            10^−digits. It is a whole number only if the true logarithm is one, so taking its \
+            `floor` or `ceil` gives the exact answer.",
         examples: &["decimal(log(7, 2), 4)", "log(1024, 2)"],
         run: |call| {
             integers::logarithm(&call.get("x")?, &call.get("base")?, call.get("digits")?)
@@ -45,13 +47,14 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "binomial(n, k)",
-        summary: "The number of ways to choose k of n things. It is 0 for a negative k, and n may be negative.",
+        summary: "Returns the number of ways to choose k things out of n. It is 0 if k is \
+            negative, and n may be negative too.",
         examples: &["binomial(10, 3)"],
         run: binomial,
     },
     Builtin {
         signature: "factorial(n)",
-        summary: "The product of the numbers from 1 to n.",
+        summary: "Returns the product of the numbers from 1 to n.",
         examples: &["factorial(20)"],
         run: |call| {
             let n: u64 = call.get("n")?;
@@ -64,7 +67,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "is_prime(n)",
-        summary: "Whether an integer is prime. The answer is proved below 2^64. Beyond, it rests on the Baillie–PSW test, which no known composite passes.",
+        summary: "Tells whether an integer is prime. Below 2^64 the answer is proved. For \
+            larger numbers it rests on the Baillie–PSW test, which no known composite number \
+            passes.",
         examples: &["is_prime(2^127 - 1)"],
         run: |call| {
             Ok(call

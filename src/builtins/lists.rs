@@ -12,25 +12,30 @@ use crate::eval::{Builtin, Call, Value, compare};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "zip(lists...)",
-        summary: "Groups the items that have the same index in lists of one length.",
+        summary: "Combines lists of the same length. For each index, the result has a list of \
+            the items at that index.",
         examples: &["zip([1, 2, 3], [\"a\", \"b\", \"c\"])"],
         run: zip,
     },
     Builtin {
         signature: "subsets(xs, k = none)",
-        summary: "The ways to choose k items of a list, in lexicographic order of their places. Without k, all subsets by rising size.",
+        summary: "Lists the ways to choose k items from a list, in lexicographic order of \
+            their positions. Without k, it lists all subsets, from the smallest to the \
+            largest.",
         examples: &["subsets(0..4, 2)", "subsets([\"a\", \"b\"])"],
         run: subsets,
     },
     Builtin {
         signature: "permutations(xs)",
-        summary: "The orderings of a list, in lexicographic order of the items' places.",
+        summary: "Lists all the orderings of a list, in lexicographic order of the items' \
+            positions.",
         examples: &["permutations(0..3)"],
         run: permutations,
     },
     Builtin {
         signature: "sign(p)",
-        summary: "The sign of a number, which is −1, 0 or 1, or of a permutation. A permutation is a list of distinct items, and is compared with their rising order.",
+        summary: "Returns the sign of a number, which is −1, 0 or 1. For a list of distinct \
+            items, it returns the sign of the permutation that sorts them.",
         examples: &["sign(-2/3)", "sign([1, 0, 2])"],
         run: sign,
     },

@@ -18,19 +18,20 @@ const QUICK_RANK: u64 = 1 << 16;
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "matrix(rows)",
-        summary: "The matrix with a list of rows.",
+        summary: "Makes a matrix from a list of rows.",
         examples: &["matrix([[i^j for j in 0..3] for i in 1..4])"],
         run: matrix,
     },
     Builtin {
         signature: "identity(n, field = QQ)",
-        summary: "The n×n identity matrix.",
+        summary: "Returns the n×n identity matrix.",
         examples: &["identity(2)"],
         run: |call| Value::identity(call.get("field")?, call.get("n")?),
     },
     Builtin {
         signature: "zeros(shape, field = QQ)",
-        summary: "The zero vector, matrix or tensor of a shape. A single number is the length of a vector.",
+        summary: "Returns the vector, matrix or tensor of this shape whose entries are all 0. \
+            For a vector, the shape may be just its length.",
         examples: &["zeros([2, 3])"],
         run: |call| {
             let shape = if call.value("shape").is_scalar() {
@@ -38,9 +39,9 @@ pub const BUILTINS: &[Builtin] = &[
             } else {
                 call.get("shape")?
             };
-            let field = call
-                .get("field")
-                .map_err(|error| error.with_hint("a shape is one list, as in zeros([2, 3])"))?;
+            let field = call.get("field").map_err(|error| {
+                error.with_hint("give the shape as one list, as in zeros([2, 3])")
+            })?;
             if let [length] = shape[..] {
                 limits::ENTRIES.check("this list", length)?;
                 return Ok(vec![operators::over(&Value::Int(0), field)?; length].into());
@@ -50,7 +51,7 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "shape(array)",
-        summary: "The length of each axis of a list, matrix or tensor.",
+        summary: "Returns the length of each axis of a list, matrix or tensor.",
         examples: &["shape([1, 2, 3; 4, 5, 6])"],
         run: |call| match call.value("array") {
             Value::List(items) => Ok(Value::list([items.len()])),
@@ -65,7 +66,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "rank(A)",
-        summary: "The rank of a matrix. With variables in it, that is the rank over the field of rational functions, and `crank` gives evidence for it.",
+        summary: "Returns the rank of a matrix. If the entries contain variables, this is the \
+            rank over the field of rational functions, and `crank` gives the same number with \
+            evidence for it.",
         examples: &[
             "rank([1, 2; 3, 4] over GF(2))",
             "vars x, y\nrank([1, x; y, x*y])",
@@ -74,7 +77,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "det(A)",
-        summary: "The determinant of a square matrix. With variables in the matrix, it is expanded.",
+        summary: "Returns the determinant of a square matrix. If the entries contain \
+            variables, the determinant is multiplied out.",
         examples: &["det([1, 2; 3, 4])", "vars x, y\ndet([x, y; y, x])"],
         run: |call| match operand(call, &expandable(call)?.0)? {
             Operand::Scalars(matrix) => Ok(Value::scalar(matrix.field(), matrix.determinant())),
@@ -83,7 +87,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "inverse(A)",
-        summary: "The inverse of a square matrix, or of a scalar or an expression. The entries may hold variables, commuting or not. A singular matrix is an error.",
+        summary: "Returns the inverse of a square matrix, a scalar or an expression. The \
+            entries may contain variables, whether they commute or not. It is an error if the \
+            matrix is singular.",
         examples: &["inverse([1, 2; 3, 4])", "vars x\ninverse([1, x; x, 1])"],
         run: |call| match call.value("A") {
             entry if entry.is_scalar() || entry.is_symbolic() => {
@@ -94,7 +100,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "solve(A, b)",
-        summary: "A solution x of A·x = b, for a vector or a matrix b. Free unknowns are 0, and a system without a solution is an error.",
+        summary: "Returns one solution x of A·x = b, where b is a vector or a matrix. Unknowns \
+            that can be chosen freely are set to 0. It is an error if there is no solution.",
         examples: &[
             "solve([1, 2; 3, 4], [5, 6])",
             "vars x\nsolve([1, x; x, 1], [1, 0])",
@@ -103,7 +110,7 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "kernel(A)",
-        summary: "A basis of the vectors v with A·v = 0, as a list.",
+        summary: "Returns a list of vectors that form a basis of the solutions of A·v = 0.",
         examples: &[
             "kernel([1, 2, 3; 4, 5, 6])",
             "vars x\nkernel([1, x; x, x^2])",
@@ -118,7 +125,7 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "rref(A)",
-        summary: "The reduced row echelon form of a matrix.",
+        summary: "Returns the reduced row echelon form of a matrix.",
         examples: &["rref([1, 2, 3; 4, 5, 6])"],
         run: |call| match operand(call, &sides(call)?.0)? {
             Operand::Scalars(matrix) => Ok(matrix.rref().into()),
@@ -127,13 +134,15 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "charpoly(A, variable = none)",
-        summary: "The characteristic polynomial det(t·I − A), in the variable `t` unless another is given.",
+        summary: "Returns the characteristic polynomial det(t·I − A), in the variable `t` \
+            unless another is given.",
         examples: &["charpoly([1, 2; 3, 4])"],
         run: charpoly,
     },
     Builtin {
         signature: "dot(u, v)",
-        summary: "The sum of the products of matching entries of two lists, matrices or tensors.",
+        summary: "Multiplies the matching entries of two lists, matrices or tensors, and adds \
+            up the products.",
         examples: &["dot([1, 2, 3], [4, 5, 6])"],
         run: |call| operators::dot(call.value("u"), call.value("v")),
     },
@@ -153,7 +162,7 @@ fn operand(call: &Call, matrix: &Value) -> Result<Operand> {
         let hint = match call.name() {
             "det" | "charpoly" => "`ncrank` tells whether the matrix is invertible",
             "solve" => "for a square matrix, the solution is `inverse(A) * b`",
-            _ => "`ncrank(A).rank` is the rank over the free skew field",
+            _ => "`ncrank(A).rank` is the rank when the variables do not commute",
         };
         bail!("`{}` needs entries that commute", call.name(); "{hint}");
     }
@@ -210,9 +219,9 @@ fn rank(call: &Call) -> Result<Value> {
         Ok(Operand::Scalars(matrix)) => return Ok(matrix.rank().into()),
         Ok(Operand::Functions(matrix)) => matrix,
         Err(error) if matches!(given, Value::Tensor(_)) => {
-            return Err(
-                error.with_hint("`decompose(T).rank` is the rank of a tensor, or with wildcards")
-            );
+            return Err(error.with_hint(
+                "`decompose(T).rank` gives the rank of a tensor, or of a matrix with wildcards",
+            ));
         }
         Err(error) => return Err(error),
     };
@@ -289,7 +298,7 @@ fn charpoly(call: &Call) -> Result<Value> {
     ensure!(
         !super::polynomials::variables_in(&matrix)?.contains(&variable),
         "the variable {variable} occurs in the matrix";
-        "name another with `variable = ...`"
+        "choose another variable with `variable = ...`"
     );
     let t = Polynomial::variable(field, variable).into();
     let diagonal = operators::apply(Operator::Multiply, &t, &Value::identity(field, size)?)?;

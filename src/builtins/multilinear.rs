@@ -70,7 +70,7 @@ pub fn direct_sum(a: &Array, b: &Array) -> Result<Value> {
 pub fn contract(mut tensor: Array, maps: &[Option<Array>]) -> Result<Value> {
     ensure!(
         maps.len() == tensor.shape.len(),
-        "{} given for {}", counted(maps.len(), "map"), counted(tensor.shape.len(), "axis");
+        "each axis needs one map, but got {} for {}", counted(maps.len(), "map"), counted(tensor.shape.len(), "axis");
         "`none` leaves an axis as it is"
     );
     // From the last axis, so that those still to come keep their numbers.

@@ -9,13 +9,14 @@ use crate::eval::{Builtin, Call, Value};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "random_matrix(rows, cols, field = QQ, bits = 8)",
-        summary: "A matrix of uniformly random entries. Over QQ they are signed integers of this many bits.",
+        summary: "Returns a matrix whose entries are drawn uniformly at random from the field. \
+            Over QQ, they are integers that fit in `bits` bits, counting the sign.",
         examples: &["random_matrix(2, 3, field = GF(7))"],
         run: |call| random_array(call, vec![call.get("rows")?, call.get("cols")?]),
     },
     Builtin {
         signature: "random_vector(n, field = QQ, bits = 8)",
-        summary: "A list of n random entries, as in `random_matrix`.",
+        summary: "Returns a list of n random entries, drawn as in `random_matrix`.",
         examples: &["random_vector(4, bits = 3)"],
         run: |call| {
             let length = call.get("n")?;
@@ -25,17 +26,17 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "random_element(field, bits = 8)",
-        summary: "One random entry, as in `random_matrix`.",
+        summary: "Returns one random element of a field, drawn as in `random_matrix`.",
         examples: &["random_element(GF(101))"],
         run: |call| Ok(random_array(call, vec![1])?.array_entry(0)),
     },
     Builtin {
         signature: "random_int(a, b)",
-        summary: "A uniformly random integer of `a..b`, which leaves out b.",
+        summary: "Returns an integer from a to b − 1, drawn uniformly at random.",
         examples: &["random_int(1, 7)"],
         run: |call| {
             let (a, b): (BigInt, BigInt) = (call.get("a")?, call.get("b")?);
-            ensure!(a < b, "there is no integer to choose"; "like `a..b`, random_int(a, b) leaves out b");
+            ensure!(a < b, "this range is empty, so there is no integer to choose"; "like `a..b`, random_int(a, b) leaves out b");
             call.runtime.with_random(|random| {
                 Ok((BigInt::from(random.big_below((b - &a).magnitude())) + a).into())
             })
@@ -43,7 +44,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "seed(n)",
-        summary: "Starts the random stream again, as `--seed n` does. The first seed is 0.",
+        summary: "Restarts the random numbers from the seed n, as the option `--seed n` does. \
+            The same seed always gives the same numbers, and alg starts with the seed 0.",
         examples: &["seed(5); a = random_vector(3)\nseed(5); a == random_vector(3)"],
         run: |call| {
             let seed = call.get("n")?;

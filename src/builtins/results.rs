@@ -11,7 +11,11 @@ use crate::formats::saved;
 
 pub const BUILTINS: &[Builtin] = &[Builtin {
     signature: "verify(result, input = none)",
-    summary: "Whether the checker accepts a solver's result. It checks a witness exactly, replays an exhaustive search with its own code, and repeats a probable test with new randomness. With `input`, the result must also be about that very input, over the same field. If the answer is false, a note says why.",
+    summary: "Runs the checker on a result, and tells whether the checker accepts it. If \
+            not, a note says why.\n\n\
+            The checker tests a witness exactly, repeats an exhaustive search with its own \
+            code, and repeats a probable test with new random numbers. If you give an `input`, \
+            the result must also be about exactly that input, over the same field.",
     examples: &[
         "vars x, y\nverify(ncrank([x, y; y, x]))",
         "r = decompose([1, 2; 2, 4])\nverify(r, input = [1, 2; 2, 4])",
@@ -59,9 +63,9 @@ pub fn mismatch(
                 format!("is about an input over {ours}, but the one given is over {theirs}")
             }
             (.., Value::BlackBox(_)) => {
-                "is about another input: a black box with its own source and captured values".into()
+                "is about another input: its black box has different code or different captured values".into()
             }
-            _ => "is about another input than the one given".into(),
+            _ => "is about another input, not the one given".into(),
         }),
     )
 }

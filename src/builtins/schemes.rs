@@ -15,7 +15,14 @@ use crate::solvers::schemes as solver;
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "scheme(source, of = none, field = none)",
-        summary: "Checks a scheme for matrix multiplication, and works out its `sides`, its layout and its field. The source is a list of terms, three factor matrices, a record of `u`, `v` and `w`, or the path of a file: .exp, .m, .mpl, .json, .npy, .npz, one of an L, R, P triple of .sms files, or plain numbers. With `of`, the scheme is checked against that tensor instead.",
+        summary: "Reads a scheme for matrix multiplication, which is a way to multiply \
+            matrices with few products, and checks that it is correct. It works out the \
+            `sides` of the matrices, the order of their entries, and the field. With `of`, the \
+            scheme is checked against that tensor instead.\n\n\
+            The source is a list of terms, three factor matrices, a record with the fields \
+            `u`, `v` and `w`, or the path of a file. The file may be .exp, .m, .mpl, .json, \
+            .npy or .npz, a file of plain numbers, or one of three .sms files whose names end \
+            in L, R and P.",
         examples: &[
             "scheme([[[1, 0], [1], [1, 0]], [[0, 1], [1], [0, 1]]]).sides",
             "import tensors\nscheme([[1, 0; 0, 1; 1, 1], [1, 0; 0, 1; 1, 1], [1, -1, 0; 0, -1, 1; 0, 1, 0]], of = polymul(2, 2)).upper",
@@ -24,7 +31,12 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "program(r, timeout = none)",
-        summary: "A straight-line program for the terms of a result of `decompose` or `scheme`, with sums shared. It has `products`, `additions`, `scalings` and `steps`, and is run as `p(a, b)`. With a `timeout`, it looks that long for fewer additions.",
+        summary: "Turns the terms of a result of `decompose` or `scheme` into a straight-line \
+            program: a list of arithmetic `steps`, in which a sum that is needed twice can be \
+            shared. Run it as `p(a, b)`. The result counts its `products`, its `additions`, \
+            and its `scalings`, which are multiplications by constants.\n\n\
+            With a `timeout`, it spends that many seconds looking for a program with fewer \
+            additions.",
         examples: &["import tensors\np = program(decompose(polymul(2, 2)))\np([1, 2], [3, 4])"],
         run: |call| {
             let result: &TensorRank = certificate(call, "r", "`decompose` or `scheme`")?;
@@ -33,19 +45,26 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "to_python(p)",
-        summary: "A program as a Python function `multiply(a, b)`, which takes two flat lists and returns one. It keeps the order of factors, so the entries may be blocks.",
+        summary: "Writes a program as a Python function `multiply(a, b)`, which takes two flat \
+            lists and returns a third. The order of the factors is kept, so the entries may \
+            themselves be matrices.",
         examples: &["import tensors\nprint(to_python(program(decompose(unit_tensor(2)))))"],
         run: |call| files::to_python(checked_program(call)?).map(Value::from),
     },
     Builtin {
         signature: "to_c(p)",
-        summary: "A program as a C function `multiply(a, b, c)`, which reads two arrays and fills the third. The macro `SCALAR` names the type of the entries.",
+        summary: "Writes a program as a C function `multiply(a, b, c)`, which reads the first \
+            two arrays and fills the third. The macro `SCALAR` names the type of the entries.",
         examples: &["import tensors\nprint(to_c(program(decompose(unit_tensor(2)))))"],
         run: |call| files::to_c(checked_program(call)?).map(Value::from),
     },
     Builtin {
         signature: "border_rank(T, terms = none)",
-        summary: "Bounds on the border rank of a tensor. The entries of `terms` are polynomials in one variable e, and their sum must be a power of e times T, plus higher powers. Without `terms`, the upper bound is that of an ordinary decomposition.",
+        summary: "Proves bounds on the border rank of a tensor T: the smallest number of terms \
+            with which T can be approximated arbitrarily well.\n\n\
+            To prove an upper bound, give `terms` whose entries are polynomials in one \
+            variable e. They must add up to a power of e times T, plus higher powers of e. \
+            Without `terms`, the upper bound comes from an ordinary decomposition.",
         examples: &[
             "import tensors\nvars e\nborder_rank(w_state(), terms = [[[1, e], [1, e], [1, e]], [[-1, 0], [1, 0], [1, 0]]])",
         ],

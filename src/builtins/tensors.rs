@@ -10,7 +10,12 @@ use crate::eval::{Builtin, Call, FromValue, Value, Vector};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "tensor(nested, variables = none)",
-        summary: "The tensor of any order that nested lists, or a list of slices, spell out. With a list of variables for each axis, it is the tensor of a multilinear form, or of a list of them with that list as the last axis.",
+        summary: "Makes a tensor, an array with any number of axes, from nested lists or from \
+            a list of slices.\n\n\
+            With `variables`, it makes the tensor of coefficients of a polynomial instead. \
+            Give one list of variables for each axis. Each term must contain exactly one \
+            variable from each list, to the first power. For a list of such polynomials, the \
+            position in the list becomes the last axis.",
         examples: &[
             "tensor([[[1, 2], [3, 4]], [[5, 6], [7, 8]]])",
             "vars u[2], v[2]\ntensor([u[0]*v[0] - u[1]*v[1], u[0]*v[1] + u[1]*v[0]], variables = [u, v])",
@@ -22,13 +27,15 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "reshape(items, shape)",
-        summary: "The list, matrix or tensor of a shape, filled row by row with the entries of another.",
+        summary: "Arranges the entries of a list, matrix or tensor in a new shape, filling it \
+            row by row.",
         examples: &["reshape(0..6, [2, 3])"],
         run: reshape,
     },
     Builtin {
         signature: "transpose(A, axes = none)",
-        summary: "The transpose of a matrix, or a tensor with its axes in another order. Axis i of the result is axis `axes[i]` of A.",
+        summary: "Returns the transpose of a matrix. For a tensor, it puts the axes in another \
+            order: axis i of the result is axis `axes[i]` of A.",
         examples: &[
             "transpose([1, 2, 3;])",
             "shape(transpose(zeros([2, 3, 4]), [1, 2, 0]))",
@@ -37,31 +44,40 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "kron(A, B)",
-        summary: "The Kronecker product of two matrices, whose block (i, j) is `A[i, j] * B`, or likewise of two tensors of one order.",
+        summary: "Returns the Kronecker product of two matrices: the block matrix whose block \
+            (i, j) is `A[i, j] * B`. It works in the same way for two tensors with the same \
+            number of axes.",
         examples: &["kron([1, 2;], [1, 0; 0, 1])"],
         run: |call| multilinear::kron(&call.get("A")?, &call.get("B")?),
     },
     Builtin {
         signature: "direct_sum(S, T)",
-        summary: "Two matrices, or tensors of one order, as blocks along the diagonal.",
+        summary: "Places two matrices as blocks along a diagonal, with zeros elsewhere. It \
+            works in the same way for two tensors with the same number of axes.",
         examples: &["direct_sum([1, 2; 3, 4], [5;])"],
         run: |call| multilinear::direct_sum(&call.get("S")?, &call.get("T")?),
     },
     Builtin {
         signature: "contract(T, maps)",
-        summary: "Applies a map to each axis of a tensor. A vector sums the axis away, a matrix M replaces each fibre v along it by `M * v`, and `none` leaves it.",
+        summary: "Applies a linear map to each axis of a tensor. The list `maps` has one item \
+            for each axis.\n\n\
+            A vector removes its axis: the slices along that axis are added up, with the \
+            vector's entries as weights. A matrix M replaces each line v of entries along its \
+            axis by `M * v`. The item `none` leaves its axis as it is.",
         examples: &["contract([1, 2; 3, 4 | 5, 6; 7, 8], [[1, -1], none, none])"],
         run: |call| multilinear::contract(call.get("T")?, &call.get::<Vec<_>>("maps")?),
     },
     Builtin {
         signature: "outer(vectors...)",
-        summary: "The outer product of vectors, with an axis for each.",
+        summary: "Returns the outer product of vectors. It has one axis for each vector, and \
+            its entry [i, j, …] is u[i]·v[j]·….",
         examples: &["outer([1, 2], [1, 0, -1])"],
         run: |call| sum_of_terms(&[call.rest()]),
     },
     Builtin {
         signature: "flatten(T, axis)",
-        summary: "The matrix whose row i holds the entries of a tensor that have index i on one axis.",
+        summary: "Lays a tensor out as a matrix. Row i holds all the entries that have index i \
+            on the given axis.",
         examples: &["flatten([1, 2; 3, 4 | 5, 6; 7, 8], 2)"],
         run: flatten,
     },
@@ -145,7 +161,7 @@ fn transpose(call: &Call) -> Result<Value> {
     if let Value::Expression(_) = call.value("A") {
         bail!(
             "alg has no transposes of non-commuting variables";
-            "a matrix of variables has one: `vars X[3, 3]`, or `blackbox(A[3, 3])` for `pit`"
+            "a matrix of commuting variables can be transposed: declare `vars X[3, 3]`, or `blackbox(A[3, 3])` for `pit`"
         );
     }
     let array: Array = call.get("A")?;
@@ -164,7 +180,7 @@ fn transpose(call: &Call) -> Result<Value> {
     };
     ensure!(
         axes.len() == order && (0..order).all(|axis| axes.contains(&axis)),
-        "`axes` must hold each number from 0 to {} once",
+        "`axes` must list each number from 0 to {} exactly once",
         order - 1
     );
     match &array.value {

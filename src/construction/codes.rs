@@ -65,9 +65,9 @@ impl AnyCode {
                 room if field.order().is_some() => format!(
                     "{field} is too small for this kind of code, but kind = \"gabidulin\" has dimension {room}"
                 ),
-                _ => "its checks leave no entry free, so leave out `kind`".to_owned(),
+                _ => "its parity checks determine every entry, so leave out `kind`".to_owned(),
             },
-            _ => "its checks leave no entry free, so try fewer errors, or a larger shape or field".to_owned(),
+            _ => "its parity checks determine every entry, so try fewer errors, or a larger shape or field".to_owned(),
         })
     }
 }

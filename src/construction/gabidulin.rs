@@ -29,11 +29,11 @@ impl Gabidulin {
         extension: impl FnOnce(usize) -> Result<AnyField>,
     ) -> Result<Self> {
         let &[rows, columns] = shape else {
-            bail!("a Gabidulin code is made of matrices"; "for other shapes, leave out `kind`");
+            bail!("the codewords of a Gabidulin code must be matrices"; "for other shapes, leave out `kind`");
         };
         ensure!(
             rows.min(columns) > 0,
-            "a matrix of a code needs a row and a column"
+            "a codeword needs at least one row and one column"
         );
         ensure!(
             field.order().is_some(),

@@ -60,7 +60,7 @@ impl Value {
         }
         ensure!(
             !has(|entry| matches!(entry, Self::Wildcard)),
-            "wildcards cannot stand beside variables"
+            "an array cannot contain both wildcards and variables"
         );
         let entries: Vec<Value> = entries
             .iter()

@@ -73,7 +73,7 @@ fn agree(known: &mut Option<usize>, size: usize, line: &str, index: usize) -> Re
     ensure!(
         first == size,
         "the blocks in {line} {index} do not fit: one has {}, and another has {size}", counted(first, line);
-        "0 fills a block of any size, but another scalar is one entry; `c * identity(n)` is a scalar as a block"
+        "0 fills a block of any size, but any other scalar is a single entry; for a scalar c as an n×n block, write `c * identity(n)`"
     );
     Ok(())
 }

@@ -113,7 +113,7 @@ impl<'a> Call<'a> {
                     words().collect::<Vec<_>>().join("\", \"")
                 ),
             };
-            error!("\"{given}\" is not a `{name}` that `{}` knows here", self.name(); "{hint}")
+            error!("\"{given}\" is not a `{name}` that `{}` accepts for this input", self.name(); "{hint}")
         })
     }
 

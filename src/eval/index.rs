@@ -90,7 +90,7 @@ fn bad_index(index: &Value, length: &BigUint) -> Error {
 fn select(shape: &[usize], selectors: &[Selector]) -> Result<(Vec<usize>, Vec<usize>)> {
     ensure!(
         selectors.len() <= shape.len(),
-        "{} given for {}",
+        "there are too many indices: got {} for {}",
         counted(selectors.len(), "index"),
         counted(shape.len(), "axis")
     );
@@ -292,7 +292,7 @@ impl Value {
             },
             Self::Result(_) => bail!(
                 "a result cannot be changed, as it would no longer be what was checked";
-                "copy the field to a name of its own, and change that"
+                "assign the field to a new name, and change that copy"
             ),
             _ => bail!("{} has no fields to set", self.description()),
         }

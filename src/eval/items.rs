@@ -24,9 +24,9 @@ impl Value {
             _ => self.shape().map(|shape| shape[0].into()),
         };
         length.ok_or_else(|| match self {
-            Self::Int(_) => error!("{} has no items", self.description(); "`0..n` counts up to n"),
+            Self::Int(_) => error!("{} has no items", self.description(); "`0..n` lists the integers from 0 to n - 1"),
             Self::Field(_) => {
-                error!("{} has no items", self.description(); "`elements(F)` lists a field")
+                error!("{} has no items", self.description(); "`elements(F)` lists the elements of a finite field")
             }
             _ => error!("{} has no items", self.description()),
         })

@@ -181,7 +181,7 @@ impl Runtime {
         ensure!(
             self.black_boxes.get() == 0,
             "a black box cannot {action}: its value must depend on the point alone";
-            "do that before the black box, which captures the value"
+            "do that before the black box and give the result a name, which the black box can then use"
         );
         Ok(())
     }

@@ -9,7 +9,7 @@ const FUNCTION: &str = "a function is written `fn name(x) { ... }`, or `fn(x) { 
 const BLACK_BOX: &str = "a black box is written `blackbox(x, u[3]) degree 2 { ... }`";
 const CONDITIONAL: &str = "a choice is written `if condition { a } else { b }`";
 const BRACES: &str = "the body goes in braces: `{ ... }`";
-const WHERE: &str = "names are bound one at a time: `a + b where a = 1 where b = 2`";
+const WHERE: &str = "each name needs its own `where`: `a + b where a = 1 where b = 2`";
 const OPEN_RANGE: &str = "a range needs both ends, except as an index: `xs[1..]`";
 const RECORD: &str = "a record is written `{name: value}`, and a list `[a, b]`";
 
@@ -254,7 +254,7 @@ fn for_token(site: &Site, starts_line: bool) -> Option<&'static str> {
         "⊗" => "write `kron(A, B)` or `outer(u, v)`",
         "∈" => "write `in`",
         "\\" => {
-            "a line goes on when it ends in an operator or inside brackets; `solve(A, b)` solves a system"
+            "a line continues by itself if it ends in an operator or inside brackets; `solve(A, b)` solves a system"
         }
         "//" | "/" | "%" if starts_line => "a comment starts with `#`",
         "..." | "…" => "a range is written `a..b`, and leaves out `b`",
@@ -283,8 +283,10 @@ fn for_token(site: &Site, starts_line: bool) -> Option<&'static str> {
         "," if site.rule == Rule::expected_group_end && has("assert") => {
             "`assert` takes no parentheses: `assert condition, \"message\"`"
         }
-        "," if site.rule == Rule::expected_in => "take each item apart with `for [a, b] in pairs`",
-        "," if has("import") => "import one module a line",
+        "," if site.rule == Rule::expected_in => {
+            "to name the parts of each item, write `for [a, b] in pairs`"
+        }
+        "," if has("import") => "import each module on its own line",
         "," if ends_statement || site.rule == Rule::expected_group_end => {
             "several values go in a list: `[a, b]`, also on the left of `=`"
         }

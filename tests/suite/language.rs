@@ -129,8 +129,8 @@ fn a_doubtful_minus_sign_gets_a_note_and_a_plain_one_does_not() {
 #[test]
 fn help_takes_keywords_modules_and_names_that_are_not_imported() {
     for (topic, expected) in [
-        ("blackbox", "Promises a polynomial"),
-        ("else", "Chooses between blocks"),
+        ("blackbox", "Makes a black box"),
+        ("else", "Runs the first block"),
         ("permanent", "import classics"),
         ("tensors", "matmul(a, b, c)"),
         ("decimal", "decimal(2/3, 4)"),
@@ -154,7 +154,12 @@ fn matrices_of_variables_are_saved_and_loaded() {
         result"#;
     assert_eq!(run_in(folder.path(), &["-e", saving]).stderr, "");
     let loaded = run_in(folder.path(), &["-e", loading]);
-    assert!(loaded.stdout.contains("A[1, 1] = "), "{}", loaded.stderr);
+    let point = Vec::from_iter(loaded.stdout.split_whitespace()).join(" ");
+    assert!(
+        point.ends_with("A = [0 1] [1 0]"),
+        "{point}{}",
+        loaded.stderr
+    );
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn bad_input_names_the_entry() {
         ),
         (
             "vars x\nncrank([1/x, 1;])",
-            "`rank` and `crank` take any entries",
+            "`rank` and `crank` accept entries of any degree",
         ),
         (
             "ncrank([identity(2), identity(3)])",
@@ -60,10 +60,13 @@ fn bad_input_names_the_entry() {
             "ncrank([1;], method = \"determinstic\")",
             "did you mean \"deterministic\"",
         ),
-        ("ncvars a\ncrank([a^-1;])", "must be linear or affine"),
+        (
+            "ncvars a\ncrank([a^-1;])",
+            "must be polynomials of degree at most 1",
+        ),
         (
             "vars x, y\nblow_up([x, y;], [1])",
-            "the space has 2 variables",
+            "the input has 2 variables",
         ),
         (
             "vars x, y\nwong_sequence([x, y;], [1, identity(2)])",
@@ -140,11 +143,12 @@ fn results_print_as_proofs() {
     let printed = output_of(&format!(
         "{SKEW}ncrank(L)\ncrank(L)\nncrank([x, 0, 0; y, 0, 0; 0, x, z])"
     ));
+    let printed = Vec::from_iter(printed.split_whitespace()).join(" ");
     for line in [
-        "this 2×2 substitution gives rank 6 = 3·2",
-        "there are 3 columns",
+        "these 2×2 matrices gives rank 6, which is 3 times their size",
+        "the matrix has only 3 columns",
         "every 3×3 minor vanishes at all 10 points of a hitting set",
-        "shrinks from dimension 2 to 1",
+        "maps a subspace of dimension 2 into one fixed subspace of dimension 1",
     ] {
         assert!(printed.contains(line), "{printed}");
     }

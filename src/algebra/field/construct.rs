@@ -75,7 +75,7 @@ impl AnyField {
 
     /// The default extension of this degree of a finite field. Degree 1 gives the field itself.
     pub(crate) fn extend(self, degree: usize) -> Result<Self> {
-        ensure!(degree > 0, "an extension has degree at least 1");
+        ensure!(degree > 0, "the degree of an extension must be at least 1");
         if degree == 1 {
             return Ok(self);
         }
@@ -109,7 +109,10 @@ impl AnyField {
     /// This field with a root of the polynomial, whose coefficients come constant first.
     pub(crate) fn extend_by(self, modulus: &[Scalar]) -> Result<Self> {
         let modulus = Univariate::from_scalars(self, modulus).monic().to_scalars();
-        ensure!(modulus.len() >= 2, "a modulus has degree at least 1");
+        ensure!(
+            modulus.len() >= 2,
+            "the modulus must have degree at least 1"
+        );
         if modulus.len() == 2 {
             return Ok(self);
         }

@@ -145,7 +145,7 @@ impl AnyField {
         } else {
             Err(error!(
                 "cannot mix elements of {self} and {other}";
-                "a field meets only the rationals, its prime field, and what `extend` builds on it"
+                "elements of a field mix only with rational numbers, with its prime field, and with fields that `extend` builds on it"
             ))
         }
     }

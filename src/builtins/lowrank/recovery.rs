@@ -38,7 +38,7 @@ fn values_on(points: &PointSet, subject: &Subject, context: &Context) -> Result<
     ensure!(
         ours == theirs,
         "the hitting set is for {}, but the polynomial has {theirs}", counted(ours, "variable");
-        "only variables that occur count; a black box names them all, as in blackbox(x, y) degree 1 {{ x }}"
+        "only the variables that occur in a polynomial are counted; a black box can declare more, as in blackbox(x, y) degree 1 {{ x }}"
     );
     let mut values = Vec::new();
     points.evaluate(subject, |_, value| {
@@ -108,7 +108,7 @@ fn with_given_tests(call: &Call) -> Result<(Rc<RankTests>, Source)> {
     ensure!(
         measurements.field.meet(tests.field()).ok() == Some(tests.field()),
         "the measurements are over {}, but the tests are over {}", measurements.field, tests.field();
-        "make them with field = {}", measurements.field
+        "make the hitting set with field = {}", measurements.field
     );
     Ok((
         tests.clone(),
@@ -122,13 +122,15 @@ fn with_own_tests(call: &Call, rank: usize) -> Result<(Rc<RankTests>, Source)> {
             .value("y")
             .expected("a black box")
             .within("`recover` with a `rank`");
-        return Err(error.with_hint("measurements go with their hitting set: recover(y, H)"));
+        return Err(error.with_hint(
+            "to recover from measurements, give their hitting set too, as in recover(y, H)",
+        ));
     };
     let length = |(name, length): &(String, Option<usize>)| {
         length.ok_or_else(|| {
             error!(
                 "the parameter `{name}` of the black box is not a list";
-                "each axis is one list, as in blackbox(u[4], v[6])"
+                "give the black box one list for each axis, as in blackbox(u[4], v[6])"
             )
         })
     };

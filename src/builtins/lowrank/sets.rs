@@ -59,7 +59,7 @@ fn class(call: &Call) -> Result<&'static str> {
         .find(|(pair, _)| pair.iter().any(|name| call.has(name)));
     let Some(([first, second], optional)) = asked else {
         bail!(
-            "`hitset` needs to know what to hit";
+            "`hitset` needs to know which objects the tests are for";
             "give `shape` and `rank`, or `length` and `sparsity`, or `variables` and `degree`"
         );
     };
@@ -92,10 +92,13 @@ fn custom(call: &Call, field: AnyField) -> Result<Value> {
     let [checks, decoder] = ["checks", "decoder"].map(|name| call.value(name).clone());
     ensure!(
         matches!((&checks, &decoder), (Value::Function(_), Value::Function(_))),
-        "`checks` and `decoder` are two functions, and go together";
-        "checks(length) gives a matrix, and decoder(syndrome, advice, length) a vector or none"
+        "`checks` and `decoder` must both be given, and both be functions";
+        "checks(length) must return a matrix, and decoder(syndrome, advice, length) must return a vector or none"
     );
-    ensure!(!call.has("kind"), "your own `checks` take no `kind`");
+    ensure!(
+        !call.has("kind"),
+        "`kind` cannot be used together with your own `checks`"
+    );
     let mut checks_for = |length: usize| {
         let matrix = match call.invoke(&checks, &[length.into()])? {
             rows @ Value::List(_) => rows.array_from_nested(),

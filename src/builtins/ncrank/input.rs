@@ -28,7 +28,7 @@ impl FromValue<'_> for Input {
                 ensure!(
                     !entries.iter().any(Expression::has_commuting),
                     "the matrix has both commuting and non-commuting variables";
-                    "`subs` puts numbers for the commuting ones"
+                    "use `subs` to replace the commuting variables by numbers"
                 );
                 let circuit = Circuit::new([rows, cols], entries)?;
                 let affine = circuit.as_affine()?;
@@ -67,8 +67,8 @@ impl FromValue<'_> for MatrixSpace {
         match Input::from_value(value)? {
             Input::Affine(space) => Ok(space),
             Input::Rational(_) => Err(error!(
-                "the entries must be linear or affine forms";
-                "`ncrank(L).matrices` is the linearisation of a matrix of expressions"
+                "the entries must be polynomials of degree at most 1";
+                "`ncrank(L).matrices` rewrites a matrix of expressions as a larger one with such entries"
             )),
         }
     }
@@ -85,7 +85,7 @@ fn coefficient_matrices(grid: &Grid) -> Result<MatrixSpace> {
         let not_linear = |fault: String| {
             error!(
                 "entry [{}, {}] is not linear: it {fault}", at / shape[1], at % shape[1];
-                "`rank` and `crank` take any entries in these variables, which commute"
+                "these variables commute, and `rank` and `crank` accept entries of any degree in them"
             )
         };
         let polynomial = entry
@@ -125,7 +125,7 @@ pub fn space_and_point(call: &Call) -> Result<(MatrixSpace, Vec<Tensor>)> {
     let variables = space.matrices().len() - usize::from(space.is_affine());
     ensure!(
         (variables..=space.matrices().len()).contains(&point.len()),
-        "the blow-up has {}, but the space has {}",
+        "the substitution has {}, but the input has {}",
         counted(point.len(), "matrix"),
         counted(variables, "variable")
     );

@@ -17,7 +17,17 @@ use crate::solvers::pit::{self, Strategy};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "pit(f, H = none, method = \"auto\", error = 2^-64)",
-        summary: "Tests whether a polynomial, a rational function, a black box or a non-commutative expression is zero. Of a list or matrix of explicit ones, it tests all and names an `entry` that is not zero. \"Not zero\" comes with a `point` and its `value`. \"Zero\" is proved for an explicit polynomial and by a hitting set `H`, and is otherwise wrong with probability at most `error`. The `method` is \"auto\" (a proof where that is cheap), \"hitset\", \"sidon\" (few random bits) or \"schwartz_zippel\".",
+        summary: "Tests whether f is identically zero (polynomial identity testing). Here f \
+            may be a polynomial, a rational function, a black box or a non-commutative \
+            expression. For a list or matrix without black boxes, it tests every entry and \
+            names an `entry` that is not zero.\n\n\
+            The answer \"not zero\" is always proved, by a `point` and the `value` there. The \
+            answer \"zero\" is proved if f is written out, or if a black box keeps its promise \
+            and vanishes on a hitting set such as `H` (see `hitset`). Otherwise it rests on \
+            random points, and is wrong with probability at most `error`.\n\n\
+            The `method` says how to test a black box. \"hitset\" uses a hitting set, \
+            \"schwartz_zippel\" uses random points, and \"sidon\" uses very few random bits. \
+            \"auto\" gives a proof where that is cheap.",
         examples: &[
             "pit(blackbox(a, b) degree 2 { (a + b)^2 - a^2 - b^2 })",
             "pit(blackbox(a, b) degree 2 { (a + b)^2 - a^2 - b^2 } over GF(2))",
@@ -27,7 +37,10 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "sidon(n, d, kind = none)",
-        summary: "A rising list of n numbers whose sums of at most d, with repeats, are all different. The `kind` is \"logarithms\" or \"digits\", and by default the one with the smaller numbers.",
+        summary: "Returns a Sidon set: an increasing list of n numbers such that all sums of \
+            at most d of them, with repeats allowed, are different. The `kind` of construction \
+            is \"logarithms\" or \"digits\". The default is the one that gives smaller \
+            numbers.",
         examples: &["sidon(6, 2)", "sidon(6, 2, kind = \"logarithms\")"],
         run: |call| {
             let kinds = SidonKind::ALL.map(|kind| (kind.name(), kind));
@@ -57,7 +70,7 @@ fn test(call: &Call) -> Result<Value> {
     if call.has("H") {
         ensure!(
             matches!(strategy, Strategy::Auto | Strategy::Simplex),
-            "a random method takes no hitting set";
+            "a method that uses random points cannot use a hitting set";
             "leave out either `H` or `method`"
         );
         let set;
@@ -88,7 +101,7 @@ fn test_entries(call: &Call, f: &Value) -> Result<Value> {
         ensure!(
             !call.has(name),
             "`{name}` does not apply to {}", f.description();
-            "pit(f) proves its answer either way"
+            "leave it out: for this input, pit(f) proves its answer, whether that is zero or not"
         );
     }
     let context = &mut call.context();

@@ -10,7 +10,7 @@ pub fn interpolate(call: &Call) -> Result<Value> {
     let (points, values): (&[Value], &[Value]) = (call.get("points")?, call.get("values")?);
     ensure!(
         points.len() == values.len(),
-        "{} given for {}",
+        "each point needs one value, but got {} for {}",
         counted(values.len(), "value"),
         counted(points.len(), "point")
     );
@@ -22,7 +22,7 @@ pub fn interpolate(call: &Call) -> Result<Value> {
         ensure!(
             !variables_in(call.value(name))?.contains(&variable),
             "the variable {variable} occurs in the {name}";
-            "name another with `variable = ...`"
+            "choose another variable with `variable = ...`"
         );
     }
     of_functions(

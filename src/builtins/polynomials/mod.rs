@@ -15,19 +15,25 @@ use crate::eval::{Builtin, Call, FromValue, Value};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "degree(f, x = none)",
-        summary: "The total degree of a polynomial, or its degree in one variable. It is −1 for zero. Of a black box, it is the promised bound.",
+        summary: "Returns the total degree of a polynomial, or its degree in the variable x. \
+            The zero polynomial has degree −1. For a black box, it returns the bound on the \
+            degree that the black box promises.",
         examples: &["vars x, y\ndegree(x^3 * y + y^2)"],
         run: parts::degree,
     },
     Builtin {
         signature: "variables(f)",
-        summary: "The variables that occur in a polynomial, rational function, matrix, list or expression, in the order of their first declaration.",
+        summary: "Lists the variables that occur in a polynomial, rational function, matrix, \
+            list or expression, in the order in which they were first declared.",
         examples: &["vars x, y, z\nvariables(z^2 + x)"],
         run: variables,
     },
     Builtin {
         signature: "evaluate(f, point)",
-        summary: "The value of a polynomial, a rational function, a matrix of those, a black box or a non-commutative expression. The point is one flat list, in the order of `variables(f)`.",
+        summary: "Returns the value of f at a point. Here f may be a polynomial, a rational \
+            function, a matrix of those, a black box or a non-commutative expression. The \
+            point is a single list with a value for each variable, in the order of \
+            `variables(f)`.",
         examples: &[
             "vars x, y\nevaluate(x^3 * y, [2, 5])",
             "evaluate(blackbox(u[2], s) degree 3 { dot(u, u) * s }, [1, 2, 3])",
@@ -36,7 +42,11 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "subs(f, variables = none, values = none, named...)",
-        summary: "Replaces variables, all at once, in a polynomial, a rational function or each entry of a list or matrix. Give a variable and its value, a list or matrix of each, or named arguments. A pole is an error. `f(x = 3)` is short for `subs(f, x = 3)`.",
+        summary: "Substitutes values for variables, all at the same time, in a polynomial, a \
+            rational function, or each entry of a list or matrix. It is an error if a \
+            denominator becomes 0.\n\n\
+            Give one variable and its value, or a list or matrix of variables and one of \
+            values, or use named arguments. `f(x = 3)` is short for `subs(f, x = 3)`.",
         examples: &[
             "vars x, y\nsubs(x^2 + y, [x, y], [y, x])",
             "vars x, y\nsubs(x^2 + y, x = 3)",
@@ -45,7 +55,11 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "coefficient(f, monomial, power = none)",
-        summary: "The coefficient of a monomial, which may be 1. With a variable and a power, it is the polynomial in the other variables that multiplies that power. In a non-commutative expression without inverses, the monomial is a word.",
+        summary: "Returns the coefficient of a monomial in f. The monomial 1 gives the \
+            constant term. In a non-commutative expression without inverses, the order of the \
+            monomial's factors matters.\n\n\
+            Given a variable and a `power`, it returns the polynomial in the other variables \
+            that multiplies this power of the variable.",
         examples: &[
             "vars x, y\ncoefficient((x + 2*y)^3, x * y^2)",
             "vars x, y\ncoefficient((x + 2*y)^3, x, 1)",
@@ -54,13 +68,16 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "coefficients(f, x)",
-        summary: "The coefficients of 1, x, x², … in a polynomial, up to its degree in x. They may hold other variables.",
+        summary: "Lists the coefficients of 1, x, x², … in a polynomial, up to its degree in \
+            x. They may contain other variables.",
         examples: &["vars x, y\ncoefficients(x^2 * y + x + y, x)"],
         run: parts::coefficients,
     },
     Builtin {
         signature: "terms(f)",
-        summary: "The pairs `[coefficient, monomial]` of a polynomial, in printed order. A non-commutative expression without inverses is multiplied out, and its longest words come first.",
+        summary: "Lists the terms of a polynomial as pairs `[coefficient, monomial]`, in the \
+            order in which they are printed. A non-commutative expression without inverses is \
+            multiplied out first, and its longest products come first.",
         examples: &[
             "vars x, y\nterms(3 * x^2 * y - 1)",
             "ncvars p, q\nterms((p - q)^2)",
@@ -69,25 +86,30 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "coefficient_matrix(fs)",
-        summary: "The matrix with a row for each polynomial of a list and a column for each monomial that occurs, in printed order.",
+        summary: "Returns the matrix of the coefficients of a list of polynomials. It has a \
+            row for each polynomial, and a column for each monomial that occurs, in the order \
+            in which monomials are printed.",
         examples: &["vars x, y\ncoefficient_matrix([x + y, x - y, x^2])"],
         run: parts::coefficient_matrix,
     },
     Builtin {
         signature: "numerator(x)",
-        summary: "The numerator of a number or a rational function in lowest terms.",
+        summary: "Returns the numerator of a number or a rational function in lowest terms.",
         examples: &["numerator(-0.75)", "vars x, y\nnumerator(1/x + 1/y)"],
         run: |call| parts::of_quotient(call).map(|[numerator, _]| numerator),
     },
     Builtin {
         signature: "denominator(x)",
-        summary: "The denominator in lowest terms. That of a number is positive, and that of a rational function has leading coefficient 1.",
+        summary: "Returns the denominator of a number or a rational function in lowest terms. \
+            The denominator of a number is positive, and that of a rational function has \
+            leading coefficient 1.",
         examples: &["denominator(-0.75)", "vars x\ndenominator(1/(2*x + 1))"],
         run: |call| parts::of_quotient(call).map(|[_, denominator]| denominator),
     },
     Builtin {
         signature: "derivative(f, x)",
-        summary: "The partial derivative of a polynomial or a rational function, or of each entry of a list or matrix.",
+        summary: "Returns the partial derivative with respect to x of a polynomial, of a \
+            rational function, or of each entry of a list or matrix.",
         examples: &["vars x, y\nderivative(x^3 * y, x)"],
         run: |call| {
             let x = call.get("x")?;
@@ -96,13 +118,16 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "hessian(f, variables = none)",
-        summary: "The matrix of second derivatives, by the given variables or by those that occur.",
+        summary: "Returns the matrix of second partial derivatives with respect to the given \
+            variables. By default, it uses all the variables that occur in f.",
         examples: &["vars x, y\nhessian(x^3 + x * y^2)"],
         run: hessian,
     },
     Builtin {
         signature: "interpolate(points, values, variable = none)",
-        summary: "The polynomial of least degree with these values at these distinct points, in the variable `t` unless another is given. Points and values may hold other variables.",
+        summary: "Returns the polynomial of lowest degree that takes these values at these \
+            points, which must be distinct. Its variable is `t` unless you give another. The \
+            points and values may contain other variables.",
         examples: &[
             "interpolate([0, 1, 2], [1, 2, 5])",
             "vars a, b\ninterpolate([0, 1], [a, b])",

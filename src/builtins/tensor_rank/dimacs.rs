@@ -31,7 +31,7 @@ pub fn read(call: &Call) -> Result<Value> {
             let model = model_in(&text::read(&path)?.content, rank)
                 .map_err(|error| file::located(&path, error))?;
             if model.last() != Some(&0) {
-                failure = "the model lacks its closing 0, and may be cut short";
+                failure = "the solver's model (its list of values) lacks its closing 0, and may be cut short";
             }
             model
         }

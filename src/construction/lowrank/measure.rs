@@ -26,7 +26,7 @@ impl RankTests {
         ensure!(
             tensor.field() == self.field(),
             "this is over {}, but the tests are over {}", tensor.field(), self.field();
-            "make them with field = {}", tensor.field()
+            "make the hitting set with field = {}", tensor.field()
         );
         Ok(())
     }

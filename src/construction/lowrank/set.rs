@@ -229,7 +229,7 @@ impl RankTests {
 }
 
 fn check_shape(shape: &[usize]) -> Result<()> {
-    ensure!(!shape.is_empty(), "a shape has at least one axis"; "for example, shape = [10, 20]");
+    ensure!(!shape.is_empty(), "a shape must have at least one axis"; "for example, shape = [10, 20]");
     limits::NESTING.check("this shape", shape.len())?;
     ensure!(
         shape

@@ -107,7 +107,7 @@ impl MatrixSpace {
     pub(crate) fn blowup_size(&self, blowup: &[Tensor]) -> Result<usize> {
         ensure!(
             blowup.len() == self.matrices.len(),
-            "the blow-up has {}, but the space has {}",
+            "the substitution has {}, but it needs {}",
             counted(blowup.len(), "matrix"),
             self.matrices.len()
         );

@@ -74,7 +74,7 @@ impl Replacements {
     pub fn add_all(&mut self, variables: &[Value], values: &[Value]) -> Result<()> {
         ensure!(
             variables.len() == values.len(),
-            "{} given for {}",
+            "each variable needs one value, but got {} for {}",
             counted(values.len(), "value"),
             counted(variables.len(), "variable")
         );

@@ -192,7 +192,7 @@ fn unsupported(operator: Operator, left: &Value, right: &Value) -> Error {
     };
     let is_array = |value: &Value| value.shape().is_some() || value.is_list_of_rows();
     let hint = match (operator, left, right) {
-        (_, Value::Field(_), _) => "`over` binds loosely, so write `(A over F) * v`",
+        (_, Value::Field(_), _) => "`over` applies after all arithmetic, so write `(A over F) * v`",
         (Operator::Add, Value::Text(_), _) | (Operator::Add, _, Value::Text(_)) => {
             "`str(value)` makes a string"
         }
@@ -200,7 +200,7 @@ fn unsupported(operator: Operator, left: &Value, right: &Value) -> Error {
             "`dot(u, v)` and `outer(u, v)` multiply vectors"
         }
         (Operator::Add | Operator::Subtract, ..) if is_array(left) != is_array(right) => {
-            "`c * identity(n)` is a scalar as a matrix"
+            "to use a scalar c as a matrix, write `c * identity(n)`"
         }
         (Operator::Divide, ..) if is_array(right) => {
             "multiply by `inverse(A)`, or use `solve(A, b)`"

@@ -106,7 +106,7 @@ impl<'a> Substitution<'a> {
         );
         let reciprocal = reciprocal.map_err(|error| match error.is_pole() {
             true if self.one.is_scalar() => {
-                error!("this substitution is a pole: it makes the denominator 0").of_pole()
+                error!("this substitution makes the denominator 0, so it is a pole").of_pole()
             }
             true => error!("this substitution makes the denominator a singular matrix").of_pole(),
             false => error,

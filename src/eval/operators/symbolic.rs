@@ -41,7 +41,7 @@ fn divide_with_remainder(operator: Operator, a: &Polynomial, b: &Polynomial) -> 
     let [x] = variables[..] else {
         bail!(
             "`//` and `%` need polynomials in one and the same variable";
-            "`f / g` is the exact quotient, a polynomial just when g divides f"
+            "`f / g` gives the exact quotient, which is a polynomial exactly when g divides f"
         );
     };
     let (a, b) = (

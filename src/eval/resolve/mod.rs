@@ -174,7 +174,7 @@ impl Resolver<'_> {
                 error.with_hint("its definition comes later: move it up")
             }
             _ if is_assigned_later && !self.enclosing.is_empty() => error.with_hint(format!(
-                "functions and black boxes capture by value, so assign `{name}` above"
+                "a function or black box keeps the values that names have when it is defined, so assign `{name}` above it"
             )),
             _ => error,
         };

@@ -54,7 +54,7 @@ impl Frame<'_> {
         {
             self.runtime.warn(&location, || {
                 format!(
-                    "this overwrites the variable `{name}`, which `{}` still holds and will not replace; choose another name, or put in a value with `subs`",
+                    "this overwrites the variable `{name}`, but `{}` still contains it and will not change; choose another name, or substitute a value with `subs`",
                     self.body.slots[holder]
                 )
             });

@@ -50,7 +50,7 @@ pub fn count(word: &str) -> Result<usize> {
     let value = Numbers::default().parse(word)?;
     ensure!(
         value.is_integer() && !value.is_negative(),
-        "{} is not a whole number from 0",
+        "{} is not a whole number of 0 or more",
         quoted(word)
     );
     value

@@ -125,7 +125,7 @@ impl Reader {
         let value = self.numbers.parse(word)?;
         if self.banner.values == Values::Integer && !value.is_integer() {
             return Err(Error::new(format!(
-                "the banner promises integers, and {} is none",
+                "the banner promises integers, but {} is not an integer",
                 quoted(word)
             )));
         }

@@ -25,7 +25,8 @@ use crate::algebra::AnyField;
 use crate::certificate::Data;
 use crate::control::{Result, bail, error};
 
-const MISSING_HINT: &str = "`missing = 0` or `missing = \"?\"` fills in what has no value";
+const MISSING_HINT: &str =
+    "`missing = 0` or `missing = \"?\"` fills in the entries that have no value";
 const LOSSLESS_HINT: &str = "`save` keeps any value without loss";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

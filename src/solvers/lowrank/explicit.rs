@@ -20,7 +20,7 @@ pub fn rank_preserver(
 ) -> Result<Tensor> {
     ensure!(
         (1..=columns).contains(&rows),
-        "a rank-preserving matrix has at least 1 row, and no more rows than columns"
+        "a rank-preserving matrix must have at least 1 row, and no more rows than columns"
     );
     Tensor::check_size(field, &[rows, columns])?;
     let needed = BigUint::from(columns) + 1u32;
@@ -48,7 +48,7 @@ pub fn high_rank_tensor(shape: &[usize], rank: usize, field: AnyField) -> Result
     let kernel = RankCode::avoiding_rank(shape, rank, TestKind::Improper, field)?;
     ensure!(
         kernel.dimension() > 0,
-        "the tests for rank {rank} leave no room in the shape {} over {field}", shape_text(shape);
+        "the tests for rank {rank} leave no room in the shape {} over {field}: only zero gives 0 on all of them", shape_text(shape);
         "try a smaller rank, a larger shape or a larger field"
     );
     let mut message = Tensor::zeros(field, vec![kernel.dimension()])?;

@@ -76,7 +76,7 @@ pub fn rank_weight(field: AnyField, elements: &[Scalar], subfield: AnyField) -> 
         field.order().is_some()
             && field.characteristic() == subfield.characteristic()
             && degree * absolute_degree(subfield) == absolute_degree(field),
-        "{subfield} is no subfield of {field}"
+        "{subfield} is not a subfield of {field}"
     );
     // The field was not built over this subfield, so there are no coordinates. Moore's matrix of
     // conjugates has the same rank.

@@ -47,7 +47,7 @@ pub(super) fn recover(
             }
         }
     }
-    bail!("the word primes ran out")
+    bail!("no prime that fits in a machine word was suitable")
 }
 
 /// A guess at the fractions with these residues. Entries tend to share their denominators, so each is

@@ -24,7 +24,7 @@ pub struct CyclicExtension {
 impl CyclicExtension {
     /// Lemma 3.2. F is the least extension of a finite field with the root of unity that it needs.
     pub fn new(field: AnyField, degree: usize) -> Result<Self> {
-        ensure!(degree > 0, "an extension has degree at least 1");
+        ensure!(degree > 0, "the degree of an extension must be at least 1");
         limits::entries("this extension", &[degree; 4])?;
         let prime = field.characteristic().to_usize().unwrap_or(0);
         let (mut tame, mut levels) = (degree, 0);

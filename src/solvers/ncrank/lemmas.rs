@@ -118,7 +118,7 @@ pub fn regular_representation(matrix: &Tensor, subfield: AnyField) -> Result<Ten
     matrix.require_known()?;
     ensure!(
         field.extends(subfield),
-        "{field} is not built on {subfield}"
+        "{field} was not made by extending {subfield}"
     );
     point::regular_representation(&matrix.to_matrix(field), subfield).map(Tensor::from_matrix)
 }

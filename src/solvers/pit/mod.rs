@@ -147,7 +147,7 @@ fn run_warily(
             check_degree_in(subject, field, context)?;
         }
         _ => {
-            let hint = "it vanishes wherever that degree led the test to look, but not everywhere; raise the number after `degree`";
+            let hint = "it is zero at all the points that would settle a polynomial of that degree, but not everywhere; raise the number after `degree`";
             return Err(broken_promise(subject.degree()).with_hint(hint));
         }
     }

@@ -74,7 +74,7 @@ fn factor_within(n: &BigUint, mut effort: u64) -> Result<Vec<(BigUint, usize)>> 
                 bits => format!("{bits} bits are left after its small factors"),
             };
             return Err(error!("this integer is too hard to factor: {part}";
-                "prime factors of up to about 20 digits are found, and one larger one"));
+                "alg can factor a number if all its prime factors but the largest have at most about 20 digits"));
         }
     }
     Ok(primes.into_iter().collect())

@@ -97,7 +97,9 @@ impl Trial {
                 }
             }
         }
-        bail!("no point was found at which these polynomials can be taken apart")
+        bail!(
+            "alg found no suitable point at which to evaluate these polynomials, so it cannot split them"
+        )
     }
 
     /// All reductions of QQ or a number field modulo the next prime that splits completely.

@@ -46,7 +46,10 @@ impl Effort {
     }
 
     fn spend(&mut self, products: u64) -> Result<()> {
-        ensure!(products <= self.0, "this elimination is too much work");
+        ensure!(
+            products <= self.0,
+            "Gaussian elimination on this matrix would take too long"
+        );
         self.0 -= products;
         Ok(())
     }

@@ -18,7 +18,7 @@ pub fn about(layout: &Layout, header: Option<&Row>, options: &Options) -> Vec<St
     if options.labels.is_none() && layout.columns.start == 0 {
         if header.is_some_and(|header| header.width() + 1 == layout.columns.end) {
             notes.push(
-                "the line above the data is one name short, but column 1 was read as data; `labels = true` skips it".to_owned(),
+                "the line above the data has one name fewer than there are columns, but column 1 was read as data; `labels = true` skips it".to_owned(),
             );
         } else if may_be_labels(layout) {
             notes.push(

@@ -76,7 +76,7 @@ impl Mark {
             ),
             (None, None, Some((line, text))) => (
                 line,
-                format!("{text} may be a decimal or a number in thousands"),
+                format!("{text} may have a decimal mark, or a mark that separates thousands"),
             ),
             (None, Some(_), _) => return Ok(Mark::Comma),
             _ => return Ok(Mark::Point),

@@ -164,7 +164,7 @@ fn a_numbering_that_may_be_data_is_kept_and_pointed_out() {
     );
     for text in ["V1,V2\n1,5,6\n2,7,8", "Matrix A\n1 5 6\n2 7 8"] {
         let result = read(text);
-        assert!(result.starts_with("[[1,5,6],[2,7,8]]") && result.contains("one name short"));
+        assert!(result.starts_with("[[1,5,6],[2,7,8]]") && result.contains("one name fewer"));
     }
     assert!(read_with("run,7\n1,2", |options| options.skip = 1).starts_with("[[1,2]]"));
 }

@@ -49,7 +49,7 @@ pub fn waring_rank(
     for difference in differences {
         let Some(evidence) = evidence_of_zero(&difference, &mut checker)? else {
             bail!(
-                "the black box is not the form that its values gave";
+                "the black box differs from the form that was interpolated from its values";
                 "it must be one homogeneous polynomial, of at most its promised degree"
             );
         };
@@ -79,7 +79,7 @@ fn reduced(subject: &Subject, context: &mut Context) -> Result<(Vec<Vec<Scalar>>
         context.monitor.check()?;
         bail!(
             "this black box is too large to interpolate: it has {} essential variables and degree {degree}", pivots.len();
-            "it is no sum of independent powers, and `decompose` shows why"
+            "it is not a sum of powers of independent linear forms, and `decompose` shows why"
         );
     }
     let monomials = Monomials::new(pivots.len(), degree)?;
