@@ -143,3 +143,20 @@ fn released_checkpoints_and_shards_go_on() {
         "no search began again"
     );
 }
+
+#[test]
+fn a_pencil_names_the_roots_that_its_modulus_lacks() {
+    for (question, lack) in [
+        ("complexmul()", "x^2 + 1 to have a root in QQ"),
+        (
+            "complexmul(), within = \"real\"",
+            "x^2 + 1 to have only real roots",
+        ),
+        ("w_state()", "x^2 to have distinct roots"),
+        ("w_state(), within = \"real\"", "to have distinct roots"),
+    ] {
+        let shown = output_of(&format!("import tensors; decompose({question})"));
+        let shown = Vec::from_iter(shown.split_whitespace()).join(" ");
+        assert!(shown.contains(lack), "{shown}");
+    }
+}

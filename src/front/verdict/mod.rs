@@ -103,7 +103,9 @@ fn acceptance(certificate: &dyn Certificate) -> String {
             "! conditional, not proved: the check passed, but the assumption is untested".into()
         }
         Evidence::Witness => "✓ verified: the file holds a witness that proves the claim".into(),
-        Evidence::Exhaustive => "✓ verified: the checker went through every case itself".into(),
+        Evidence::Exhaustive => {
+            "✓ verified: the checker replayed the exhaustive check with its own code".into()
+        }
         Evidence::Probable(error) => format!(
             "probable, not proved: it passed new random tests, with chance of error ≤ {}",
             render::error_bound(&error).plain()

@@ -35,12 +35,8 @@ pub fn hitting_set(set: &HittingSet, source: String) -> Report {
         }
         HittingSet::Tensors(tests) => tests,
     };
-    let proviso = match tests.kind() {
-        TestKind::Custom => ", if the script's own checks are sound",
-        _ => "",
-    };
     let hits = format!(
-        "each non-zero {} {} has a non-zero inner product with one of these tests{proviso}",
+        "each non-zero {} {} has a non-zero inner product with one of these tests",
         tests.noun(false),
         hit_class(tests)
     );
