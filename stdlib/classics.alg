@@ -57,9 +57,10 @@ fn _require_count(n, what) {
     if n < 0 or n != floor(n) { fail(what + " must be a whole number, not " + str(n)) }
 }
 
-# The coefficients of the partial derivatives of order k of f, whose rank bounds the number of
-# powers of linear forms that add up to f. Rows follow monomials(variables(f), k). Columns follow
-# the monomials of degree degree(f) - k, and then those of each lower degree that occurs.
+# The matrix of the coefficients of the partial derivatives of order k of f. Its rank is a lower
+# bound on the number of powers of linear forms that add up to f. There is a row for each of
+# monomials(variables(f), k). There is a column for each monomial of degree degree(f) - k, and then
+# for each monomial of each lower degree that occurs.
 fn partial_derivative_matrix(f, k) {
     top = degree(f) - k
     if k < 0 or top < 0 { fail("the order of the derivatives must lie between 0 and the degree") }

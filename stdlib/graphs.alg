@@ -4,9 +4,9 @@
 
 _field = GF(2^31 - 1)
 
-# The Edmonds matrix of a bipartite graph: e[k] at [i, j] for edge k, with a row for each left
-# vertex. Its rank, commutative or not, is the size of a maximum matching. `shape` is the numbers of
-# vertices on the two sides, where the last ones have no edges.
+# The Edmonds matrix of a bipartite graph. It has a row for each left vertex, and if edge k is [i,
+# j], then entry [i, j] is the variable e[k]. Its rank, commutative or not, is the size of a maximum
+# matching. If the last vertices have no edges, give the number of vertices on each side as `shape`.
 fn edmonds(edges, shape = none) {
   if shape == none { shape = [_count(edges, 0), _count(edges, 1)] }
   _require_edges(edges, shape)
@@ -16,8 +16,9 @@ fn edmonds(edges, shape = none) {
   if len(edges) == 0 { zeros(shape) } else { matrix(rows) }
 }
 
-# The Tutte matrix of a graph: e[k] at [i, j] and -e[k] at [j, i] for edge k. Its commutative rank
-# is twice the size of a maximum matching. Its non-commutative rank can be greater: 3 for the triangle.
+# The Tutte matrix of a graph. If edge k is [i, j], then entry [i, j] is the variable e[k], and
+# entry [j, i] is -e[k]. Its commutative rank is twice the size of a maximum matching. Its
+# non-commutative rank can be greater: it is 3 for the triangle.
 fn tutte(edges, vertices = none) {
   if vertices == none { vertices = max(_count(edges, 0), _count(edges, 1)) }
   half = edmonds(edges, [vertices, vertices])
@@ -30,9 +31,10 @@ fn bipartite_matching(edges) {
   _pairs(blow_up(L, crank(L).point), false)
 }
 
-# Left vertices that have too few neighbours to be matched, as a record of `vertices` and
-# `neighbours`, or `none` if some matching covers the left side. They are read off the shrunk
-# subspace, and are the smallest set whose shortage is the greatest.
+# Finds left vertices that have too few neighbours for all of them to be matched, or returns `none`
+# if some matching covers the left side. The result has the `vertices` and their `neighbours`. They
+# are read off the shrunk subspace that `ncrank` finds. Among the sets that lack the most
+# neighbours, this is the smallest.
 fn hall_violator(edges, shape = none) {
   shrunk = ncrank(transpose(edmonds(edges, shape)) over _field).shrunk
   if len(shrunk) == 0 { return none }
@@ -45,8 +47,8 @@ fn hall_violator(edges, shape = none) {
   {vertices: vertices, neighbours: [j for j in 0..len(reached) if reached[j] == 1]}
 }
 
-# A maximum matching of any graph, as a record of its `edges` and of the `evidence` and `error`
-# with which `crank` shows that no matching is larger.
+# Finds a maximum matching of any graph. The result has its `edges`, and the `evidence` and `error`
+# of the call to `crank` which shows that no matching is larger.
 fn maximum_matching(edges) {
   L = tutte(edges) over _field
   result = crank(L)

@@ -1,19 +1,19 @@
 # Functions that need no import. A line of a comment that starts with `>` is an example.
 
-# The pairs [index, item] of a list, with the indices from 0.
+# Pairs each item of a list with its index, as [index, item]. Indices start at 0.
 # > enumerate(["a", "b"])
 fn enumerate(items) {
   [[i, items[i]] for i in 0.._length(items)]
 }
 
-# The items of a list, from the last to the first.
+# Lists the items of a list from the last to the first.
 # > reversed(0..4)
 fn reversed(items) {
   last = _length(items) - 1
   [items[last - i] for i in 0..last + 1]
 }
 
-# The square matrix with these items on its diagonal. Of a matrix, it gives the diagonal as a list.
+# Makes the square matrix with these items on its diagonal. Given a matrix, it lists the diagonal.
 # > diagonal([1, 2, 3])
 # > diagonal([1, 2; 3, 4])
 fn diagonal(items) {
@@ -28,7 +28,7 @@ fn diagonal(items) {
   D
 }
 
-# The least prime above a number. Beyond 2^64 it rests on the same test as `is_prime`.
+# Returns the smallest prime above a number. Beyond 2^64 it rests on the same test as `is_prime`.
 # > next_prime(10^9)
 fn next_prime(n) {
   if not _is_number(n) { fail("n must be a rational number") }
@@ -37,7 +37,7 @@ fn next_prime(n) {
   candidate
 }
 
-# A number as text, rounded to this many digits after the point. A tie rounds away from zero.
+# Writes a number as text, with this many digits after the point. A tie is rounded away from zero.
 # > decimal(2/3, 4)
 fn decimal(x, digits) {
   if not _is_number(x) { fail("x must be a rational number") }

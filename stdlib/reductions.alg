@@ -2,7 +2,8 @@
 # (Yang, "Low-rank tensor decomposition over finite fields", Theorem 2).
 # A clause is a list of three literals: v for variable v, counted from 1, and -v for its negation.
 
-# A tensor over GF(2) that two terms fit exactly when no clause need have three equal literals.
+# Makes a tensor over GF(2) with wildcards. It has a decomposition with two terms exactly when some
+# assignment gives every clause both a true and a false literal.
 fn nae_tensor(clauses) {
   n = _variable_count(clauses)
   # A clause of one literal thrice would fall on a cell that is 1. Two with a new variable say the same.
@@ -20,7 +21,8 @@ fn nae_tensor(clauses) {
   T
 }
 
-# The truth of variables 1, 2, ..., read from decompose(nae_tensor(clauses), rank = 2).
+# Reads the truth values of the variables 1, 2, ... from the result of
+# decompose(nae_tensor(clauses), rank = 2).
 fn nae_assignment(result) {
   assert result.status == "found" and len(result.terms) == 2, "an assignment needs two terms that fit"
   first = result.terms[0][0]

@@ -27,15 +27,17 @@ fn koszul(n, p) {
   L
 }
 
-# Whether square matrices lie in the null cone of the left-right action: whether every
-# semi-invariant of positive degree vanishes on them. That is so exactly when they shrink a subspace.
+# Tells whether a list of square matrices lies in the null cone of the left-right action, which
+# means that every semi-invariant of positive degree vanishes on it. That is so exactly when the
+# matrices all map some subspace into one subspace of smaller dimension.
 fn in_null_cone(matrices) {
   _is_deficient(ncrank(matrices))
 }
 
-# Whether a space of square matrices holds an invertible one, decided without randomness, for a
-# space with the Edmonds–Rado property: it holds one, or else shrinks a subspace. Spaces that are
-# spanned by matrices of rank one have it. The property is a promise, and is not checked.
+# Tells, without randomness, whether a space of square matrices contains an invertible one. The
+# space must have the Edmonds–Rado property: either it contains an invertible matrix, or its
+# matrices all map some subspace into one of smaller dimension. Spaces that are spanned by matrices
+# of rank one have this property. It is your promise, and is not checked.
 fn edmonds_rado_test(matrices) {
   not _is_deficient(ncrank(matrices, method = "deterministic"))
 }

@@ -1,7 +1,8 @@
 # Classic tensors, over QQ unless they need another field. Most are bilinear maps: the first two
 # axes are the inputs and the last is the output, so their rank counts multiplications.
 
-# The product of an a×b and a b×c matrix: 1 at (i·b + j, j·c + k, k·a + i).
+# The product of an a×b matrix and a b×c matrix. Its entry [i·b + j, j·c + k, k·a + i] is 1 for each
+# i, j and k, and the other entries are 0.
 fn matmul(a, b, c) {
   assert min(a, b, c) >= 0, "the side of a matrix cannot be negative"
   T = zeros([a * b, b * c, c * a])
@@ -67,7 +68,8 @@ fn unit_tensor(n) {
   _table(n, n, n, fn(i, j) { if i == j { i } else { none } })
 }
 
-# The W state on this many axes. Its rank is their number, though it is a limit of tensors of rank 2.
+# The W state with this many axes. Its rank is the number of axes, although it is a limit of tensors
+# of rank 2.
 fn w_state(axes = 3) {
   assert axes >= 2, "a W state needs at least two axes"
   term = fn(up) { [if axis == up { [0, 1] } else { [1, 0] } for axis in 0..axes] }
