@@ -189,8 +189,10 @@ impl ValueWriter {
 
     /// A factorisation, with the factors that have negative exponents under a bar.
     fn product(&self, powers: &[(&Value, i64)], depth: u64) -> Written {
+        let is_sum = |factor: &Value| matches!(factor, Value::Polynomial(f) if f.terms().len() > 1);
         let side = |is_above: bool| {
-            let own = Vec::from_iter(powers.iter().filter(|power| (power.1 > 0) == is_above));
+            let mut own = Vec::from_iter(powers.iter().filter(|power| (power.1 > 0) == is_above));
+            own.sort_by_key(|(factor, _)| is_sum(factor));
             Math::product(self.parts.items(own.len(), |index| {
                 let (factor, exponent) = own[index];
                 self.value(factor, depth + 1)

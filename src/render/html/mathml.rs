@@ -6,6 +6,7 @@ use crate::render::tree::{generator_name, indices, stem_and_subscript};
 use crate::render::{Infix, Math};
 
 const MINUS: &str = "−";
+const GAP: &str = "<mspace width=\"0.3em\"></mspace>";
 const LONGEST_NUMBER: usize = 40;
 
 /// A formula as HTML. Browsers do not break lines inside `<math>`, so a long formula is cut
@@ -32,17 +33,50 @@ fn pieces(math: &Math) -> Vec<String> {
             terms.iter().take(1).map(node).chain(later).collect()
         }
         Math::Infix(symbol, operands) => separated(operands.iter().map(pieces), &spelling(*symbol)),
-        Math::Slices(slices) => separated(slices.iter().map(pieces), &infix(&escape_html("|"))),
-        Math::List(items) => enclosed(&fixed("["), items.iter().map(pieces), "]"),
+        Math::Slices(slices) => {
+            let bar = format!("{GAP}{}{GAP}", bracket(&escape_html("|"), math));
+            separated(slices.iter().map(pieces), &bar)
+        }
+        Math::Negative(size) => {
+            prefixed(&format!("<mo form=\"prefix\">{MINUS}</mo>"), pieces(size))
+        }
+        // A factorisation may be long, but a monomial stays whole.
+        Math::Product(factors) if factors.iter().any(is_bracketed) => {
+            let later = factors
+                .iter()
+                .skip(1)
+                .map(|factor| prefixed(times(factor), pieces(factor)));
+            factors
+                .iter()
+                .take(1)
+                .map(pieces)
+                .chain(later)
+                .flatten()
+                .collect()
+        }
+        Math::Parenthesized(inner) => enclosed(
+            &bracket("(", math),
+            [pieces(inner)].into_iter(),
+            &bracket(")", math),
+        ),
+        Math::List(items) => enclosed(
+            &bracket("[", math),
+            items.iter().map(pieces),
+            &bracket("]", math),
+        ),
         Math::Call(name, arguments) => {
-            let open = upright(name) + &fixed("(");
-            enclosed(&open, arguments.iter().map(pieces), ")")
+            let open = upright(name) + &bracket("(", math);
+            enclosed(&open, arguments.iter().map(pieces), &bracket(")", math))
         }
         Math::Record(fields) => {
             let field = |(name, value): &(String, Math)| {
                 prefixed(&(upright(name) + "<mo lspace=\"0\">:</mo>"), pieces(value))
             };
-            enclosed(&fixed("{"), fields.iter().map(field), "}")
+            enclosed(
+                &bracket("{", math),
+                fields.iter().map(field),
+                &bracket("}", math),
+            )
         }
         _ => vec![node(math)],
     }
@@ -70,7 +104,7 @@ fn prefixed(prefix: &str, mut pieces: Vec<String>) -> Vec<String> {
 fn enclosed(open: &str, items: impl Iterator<Item = Vec<String>>, close: &str) -> Vec<String> {
     let mut all = prefixed(open, separated(items, "<mo rspace=\"0.3em\">,</mo>"));
     if let Some(last) = all.last_mut() {
-        last.push_str(&fixed(close));
+        last.push_str(close);
     }
     all
 }
@@ -95,13 +129,11 @@ fn node(math: &Math) -> String {
         Math::Quoted(text) => code(&quote(text)),
         Math::Source(text) => code(text),
         Math::Ellipsis => upright("⋯"),
-        Math::Negative(size) => row(&format!("<mo form=\"prefix\">{MINUS}</mo>{}", node(size))),
         Math::Product(factors) => product(factors),
         Math::Fraction(parts) => {
             element("mfrac", &(node(parts[0].bare()) + &node(parts[1].bare())))
         }
         Math::Power(parts) => element("msup", &(node(&parts[0]) + &node(&parts[1]))),
-        Math::Parenthesized(inner) => row(&(fixed("(") + &node(inner) + &fixed(")"))),
         Math::Matrix(rows) => matrix(rows),
         Math::SumOverRoots(parts) => {
             let roots = row(&(node(&parts[0]) + "<mo>=</mo><mn>0</mn>"));
@@ -109,6 +141,8 @@ fn node(math: &Math) -> String {
             row(&(sign + &node(&parts[1])))
         }
         Math::Sum(_)
+        | Math::Negative(_)
+        | Math::Parenthesized(_)
         | Math::Infix(..)
         | Math::Slices(_)
         | Math::List(_)
@@ -121,15 +155,27 @@ fn product(factors: &[Math]) -> String {
     let mut out = String::new();
     for factor in factors {
         if !out.is_empty() {
-            out += if factor.starts_with_digit() {
-                "<mo>⋅</mo>"
-            } else {
-                "<mspace width=\"0.08em\"></mspace>"
-            };
+            out += times(factor);
         }
         out += &node(factor);
     }
     row(&out)
+}
+
+/// What stands between a factor and the one before it.
+fn times(factor: &Math) -> &'static str {
+    if factor.starts_with_digit() {
+        "<mo form=\"infix\">⋅</mo>"
+    } else {
+        "<mspace width=\"0.08em\"></mspace>"
+    }
+}
+
+fn is_bracketed(factor: &Math) -> bool {
+    match factor {
+        Math::Power(parts) => is_bracketed(&parts[0]),
+        _ => matches!(factor, Math::Parenthesized(_)),
+    }
 }
 
 /// The style sheet draws the brackets: stretching them needs a font that a reader may lack.
@@ -155,8 +201,16 @@ fn infix(symbol: &str) -> String {
     format!("<mo lspace=\"0.25em\" rspace=\"0.25em\">{symbol}</mo>")
 }
 
-fn fixed(symbol: &str) -> String {
-    format!("<mo stretchy=\"false\">{symbol}</mo>")
+/// A bracket cannot grow with a formula that is cut into pieces, so it gets its size from `whole`.
+fn bracket(symbol: &str, whole: &Math) -> String {
+    let size = match whole {
+        _ if whole.is_tall() => "2.8em",
+        _ if whole.has_fraction() => "1.8em",
+        _ => return format!("<mo stretchy=\"false\">{symbol}</mo>"),
+    };
+    format!(
+        "<mo stretchy=\"true\" symmetric=\"true\" minsize=\"{size}\" maxsize=\"{size}\">{symbol}</mo>"
+    )
 }
 
 fn upright(name: &str) -> String {

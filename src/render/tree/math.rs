@@ -220,6 +220,10 @@ impl Math {
         self.contains(&mut |part| matches!(part, Math::Matrix(rows) if rows.len() > 1))
     }
 
+    pub(in crate::render) fn has_fraction(&self) -> bool {
+        self.contains(&mut |part| matches!(part, Math::Fraction(_)))
+    }
+
     /// Whether the formula, written next to a factor on its left, would read as more digits.
     pub(in crate::render) fn starts_with_digit(&self) -> bool {
         match self {

@@ -52,8 +52,11 @@ pub fn indices(subscript: &str) -> Option<String> {
     indices.bytes().all(is_numeric).then_some(indices)
 }
 
-/// Words in which each negative number has a minus sign, and not a hyphen.
+/// Words in which each negative number has a minus sign, and not a hyphen. So has a sign by itself.
 pub fn with_minus_signs(text: &str) -> String {
+    if text == "-" {
+        return "−".into();
+    }
     let mut pieces = text.split('-');
     let mut out = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
@@ -77,6 +80,7 @@ mod tests {
 
     #[test]
     fn only_the_signs_of_numbers_become_minus_signs() {
+        assert_eq!(with_minus_signs("-"), "−");
         assert_eq!(
             with_minus_signs("-1.5, -2e-9, a degree-3 non-zero form, --limit"),
             "−1.5, −2e−9, a degree-3 non-zero form, --limit"
