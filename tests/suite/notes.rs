@@ -2,6 +2,7 @@
 
 mod classics;
 mod html;
+mod keep_going;
 mod kernel;
 mod latex;
 mod live;
@@ -9,6 +10,7 @@ mod manual;
 mod markdown;
 mod printing;
 mod quarto;
+mod student;
 
 use std::fs;
 

@@ -9,10 +9,12 @@ use serde_json::Value as Json;
 use super::console;
 use super::given::Given;
 use super::weave::html::{self, Live};
+use super::weave::{Manner, Runner};
 use crate::control::{Result, ensure, error};
 use crate::eval::Options;
 use crate::formats::journal::{self, Files, Writes};
 use crate::formats::text;
+use crate::render;
 
 /// Run the code in an mdBook; name this command under [preprocessor.alg] in book.toml
 #[derive(clap::Args, Debug)]
@@ -22,6 +24,9 @@ pub struct Arguments {
     /// Let readers edit and run the code, with the built site at this address from the book's root
     #[arg(long, value_name = "SITE")]
     live: Option<String>,
+    /// Leave out everything that is marked `solution`, and do not run it
+    #[arg(long)]
+    student: bool,
     #[command(flatten)]
     given: Given,
 }
@@ -39,6 +44,7 @@ struct Book<'a> {
     /// Whether mdBook replaces `{{#include …}}` before it calls alg.
     has_included: bool,
     live: Option<Live>,
+    manner: Manner,
     options: &'a Options,
 }
 
@@ -69,6 +75,10 @@ fn preprocess(arguments: &Arguments, options: &Options) -> Result<()> {
         site.is_some() || own["live"].is_null(),
         "`live` in book.toml must be the address of the built site"; "write, for example, live = \"../playground\""
     );
+    ensure!(
+        own["student"].is_boolean() || own["student"].is_null(),
+        "`student` in book.toml must be true or false, without quotes"
+    );
     let live = site.map(|site| Live::new(site, options, &arguments.given));
     let lists = |list: &Json, name: &str| {
         list.as_array()
@@ -80,6 +90,10 @@ fn preprocess(arguments: &Arguments, options: &Options) -> Result<()> {
         has_included: lists(&own["after"], "links")
             || lists(&settings["preprocessor"]["links"]["before"], "alg"),
         live: live.transpose()?,
+        manner: Manner {
+            student: arguments.student || own["student"] == true,
+            ..Manner::default()
+        },
         options,
     };
     // mdBook 0.5 renamed the list of chapters.
@@ -112,11 +126,17 @@ impl Book<'_> {
         let markdown = text::decode(content.as_bytes())?.content;
         let path = self.sources.join(file);
         if !self.has_included && markdown.contains("{{#include") {
+            ensure!(
+                !self.manner.student,
+                "{file} includes a file, whose solutions alg would not see";
+                "add after = [\"links\"] under [preprocessor.alg] in book.toml"
+            );
             console::note(&format!(
                 "{file}: to run included code, add after = [\"links\"] under [preprocessor.alg] in book.toml"
             ));
         }
-        let run = || html::weave(&path, &markdown, self.options, self.live.is_some());
+        let mut runner = Runner::new(&path, &markdown, self.options, render::typeset, self.manner);
+        let mut run = || html::weave(&mut runner, self.live.is_some());
         let (woven, files) = match self.live {
             Some(_) => journal::keep(Writes::ToDisk, run),
             None => (run(), Files::new()),
@@ -128,7 +148,7 @@ impl Book<'_> {
         let live = self.live.as_ref().filter(|_| woven != markdown);
         let preamble = live.map_or(String::new(), |live| live.preamble(&path, &files, depth));
         if self.typesets_formulas {
-            woven = html::typeset_formulas(&woven, &path);
+            woven = html::typeset_formulas(&woven, &path, &markdown);
         }
         Ok(if woven == markdown {
             content.to_owned()

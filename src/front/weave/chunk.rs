@@ -1,5 +1,7 @@
 //! The pieces of code in a document, whatever its format.
 
+use super::student::MARK;
+
 /// Code to run, and where it stands.
 #[derive(Clone, Debug)]
 pub struct Chunk {
@@ -7,6 +9,8 @@ pub struct Chunk {
     /// The offset in the document at which the code starts.
     pub start: usize,
     pub options: BlockOptions,
+    /// Whether it stands in a sentence.
+    pub is_inline: bool,
 }
 
 /// The words after `alg` that say what to do with a block.
@@ -15,6 +19,8 @@ pub struct BlockOptions {
     pub hide_code: bool,
     pub hide_output: bool,
     pub skip: bool,
+    /// Whether a student's copy leaves it out.
+    pub solution: bool,
     pub failure: Failure,
 }
 
@@ -56,6 +62,7 @@ impl Chunk {
             code: code.into(),
             start,
             options: BlockOptions::default(),
+            is_inline: true,
         }
     }
 }
@@ -70,9 +77,10 @@ impl BlockOptions {
                 "hide-code" => options.hide_code = true,
                 "hide-output" => options.hide_output = true,
                 "skip" => options.skip = true,
+                MARK => options.solution = true,
                 "error" => options.failure = Failure::Expected,
                 _ => {
-                    let hint = "the options are hide-code, hide-output, skip and error";
+                    let hint = "the options are hide-code, hide-output, skip, error and solution";
                     return Err(Flaw::new(
                         offset,
                         format!("there is no block option `{word}`"),
@@ -90,6 +98,7 @@ impl BlockOptions {
             self.hide_code.then_some("hide-code"),
             self.hide_output.then_some("hide-output"),
             self.skip.then_some("skip"),
+            self.solution.then_some(MARK),
             (self.failure != Failure::Fatal).then_some("error"),
         ];
         words.into_iter().flatten().collect()

@@ -33,6 +33,12 @@ pub fn apply(document: &str, edits: &[Edit], line_ends: &[&str]) -> String {
     out
 }
 
+/// Puts edits in the order of the document. An insertion comes before a change at its place.
+pub fn sorted(mut edits: Vec<Edit>) -> Vec<Edit> {
+    edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
+    edits
+}
+
 /// The edits that make a difference.
 pub fn changes<'a>(document: &'a str, edits: &'a [Edit]) -> impl Iterator<Item = &'a Edit> {
     edits

@@ -6,6 +6,7 @@ pub(super) mod html;
 mod latex;
 mod markdown;
 mod runner;
+mod student;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -13,11 +14,11 @@ use std::process::ExitCode;
 
 use chunk::Flaw;
 use html::{Live, Page};
-use runner::Runner;
+pub(super) use runner::{Manner, Runner};
 
 use super::console;
 use super::given::Given;
-use crate::control::{Result, bail, ensure};
+use crate::control::{Result, bail, counted, ensure};
 use crate::eval::Options;
 use crate::formats::journal::{self, Files, Writes};
 use crate::formats::text::{self, Text};
@@ -36,11 +37,17 @@ pub struct Arguments {
     /// Write nothing, and exit with 1 if the output stored in IN (or OUT, if given) is stale
     #[arg(long)]
     check: bool,
+    /// Leave out everything that is marked `solution`, and do not run it
+    #[arg(long)]
+    student: bool,
+    /// Show each error in its place, write the document all the same, and then exit with 1
+    #[arg(long)]
+    keep_going: bool,
     /// Let readers of the web page edit and run its code, with the built site at this folder or address
     #[arg(long, value_name = "SITE")]
     live: Option<String>,
     /// Give the LaTeX package alg.sty, instead of a document
-    #[arg(long, conflicts_with_all = ["input", "check", "live"])]
+    #[arg(long, conflicts_with_all = ["input", "check", "live", "student", "keep_going"])]
     style: bool,
     #[command(flatten)]
     given: Given,
@@ -79,67 +86,90 @@ fn weave(input: &Path, arguments: &Arguments, options: &Options) -> Result<()> {
         arguments.live.is_none() || format == Format::Html,
         "only a web page can be live"; "name one, as in -o notes.html"
     );
+    let is_in_place = output.map_or(check, |output| is_same_file(input, output));
+    ensure!(
+        !(arguments.student && is_in_place),
+        "a student's copy needs a file of its own, or the solutions would be lost";
+        "name one, as in -o exercises.{}", if format == Format::Latex { "tex" } else { "md" }
+    );
     let text = text::read(input)?;
     if let Some(note) = text.note() {
         console::note(&format!("{}: {note}", input.display()));
     }
     let document = &text.content;
+    let show = match format {
+        Format::Markdown => render::document,
+        Format::Latex | Format::Html => render::typeset,
+    };
+    let manner = Manner {
+        student: arguments.student,
+        keep_going: arguments.keep_going,
+    };
+    let mut runner = Runner::new(input, document, options, show, manner);
     let woven = if format == Format::Html {
-        web_page(input, document, arguments, options)?.into_bytes()
+        web_page(input, &mut runner, arguments, options)?.into_bytes()
     } else {
-        let is_latex = format == Format::Latex;
-        let show = if is_latex {
-            render::typeset
-        } else {
-            render::document
-        };
-        let mut runner = Runner::new(input, document, options, show);
-        let (edits, _) = arguments.watching_files(|| {
-            if is_latex {
-                latex::weave(&mut runner)
-            } else {
-                markdown::weave(&mut runner)
-            }
+        let (edits, _) = arguments.watching_files(|| match format {
+            Format::Latex => latex::weave(&mut runner),
+            _ => markdown::weave(&mut runner),
         })?;
-        if check && output.is_none_or(|output| output == input) {
-            return edit::changes(document, &edits)
-                .next()
-                .map_or(Ok(()), |stale| {
-                    let hint = format!(
-                        "`alg weave {0} -o {0}` brings it up to date",
-                        input.display()
-                    );
-                    Err(runner.reject(Flaw::new(
-                        stale.range.start,
-                        "the stored output is stale",
-                        &hint,
-                    )))
-                });
+        if check && is_in_place {
+            require_no_errors(&runner, input)?;
+            let Some(stale) = edit::changes(document, &edits).next() else {
+                return Ok(());
+            };
+            let hint = format!(
+                "`alg weave {0} -o {0}` brings it up to date",
+                input.display()
+            );
+            let flaw = Flaw::new(stale.range.start, "the stored output is stale", &hint);
+            return Err(runner.reject(flaw));
         }
         encoded(&text, &edit::apply(document, &edits, &text.line_ends()))
     };
     match output {
-        Some(output) if check => compare(output, &woven),
+        Some(output) if check => compare(output, &woven)?,
         Some(output) if format == Format::Latex => {
             deliver(Some(output), &woven)?;
-            supply_style(output)
+            supply_style(output)?;
         }
-        _ => deliver(output, &woven),
+        _ => deliver(output, &woven)?,
     }
+    require_no_errors(&runner, input)
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    let real = |path: &Path| {
+        path.canonicalize()
+            .unwrap_or_else(|_| journal::resolved(path))
+    };
+    real(one) == real(other)
+}
+
+/// Fails a run that has gone on after errors.
+fn require_no_errors(runner: &Runner, input: &Path) -> Result<()> {
+    let errors = runner.errors();
+    ensure!(
+        errors == 0,
+        "the code of {} gave {}",
+        input.display(),
+        counted(errors, "error")
+    );
+    Ok(())
 }
 
 fn web_page(
     input: &Path,
-    document: &str,
+    runner: &mut Runner,
     arguments: &Arguments,
     options: &Options,
 ) -> Result<String> {
+    let document = runner.document();
     let site = arguments.live.as_deref().zip(arguments.output.as_deref());
     let site = site.map(|(site, page)| html::site_address(site, page));
     let live = site.map(|site| Live::new(&site, options, &arguments.given));
     let live = live.transpose()?;
-    let (markdown, files) =
-        arguments.watching_files(|| html::weave(input, document, options, live.is_some()))?;
+    let (markdown, files) = arguments.watching_files(|| html::weave(runner, live.is_some()))?;
     let live = live.filter(|_| markdown != document);
     let page = Page {
         source: input,
@@ -147,7 +177,7 @@ fn web_page(
         preamble: &live.map_or(String::new(), |live| live.preamble(input, &files, 0)),
     };
     let text = markdown::split_front_matter(&markdown).1;
-    Ok(page.around(&html::typeset_formulas(text, input)))
+    Ok(page.around(&html::typeset_formulas(text, input, document)))
 }
 
 impl Arguments {

@@ -1,15 +1,17 @@
 //! Runs the chunks of one document in one scope, and gathers what each shows.
 
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::chunk::{Chunk, Failure, Flaw, line_after, line_before};
+use super::student::Cuts;
 use crate::builtins;
-use crate::control::{Error, ErrorKind, Location, Result, Source, ensure};
+use crate::control::{Error, ErrorKind, Location, Result, Source, ensure, interrupt};
 use crate::eval::{Options, Output, Session, Value};
-use crate::front::console::Console;
+use crate::front::console::{self, Console};
 use crate::render::{self, Document};
 
 /// A block that shows more than this is a runaway loop, not a part of someone's notes.
@@ -18,11 +20,20 @@ const MOST_OUTPUT_BYTES: usize = 4 << 20;
 /// How values become documents: [`render::document`] for text, [`render::typeset`] for pages.
 pub type Show = fn(&Value) -> Document;
 
+/// What the command line asks of a run.
+#[derive(Clone, Copy, Default)]
+pub struct Manner {
+    /// Solutions are left out.
+    pub student: bool,
+    /// An error is shown in its place, and the run goes on.
+    pub keep_going: bool,
+}
+
 /// What a chunk shows, as far as its options let it.
 #[derive(Default)]
 pub struct Shown {
     pub parts: Vec<Document>,
-    /// Whether the code ended in an error, which its options allow.
+    /// Whether the code ended in an error, which its options or the manner allow.
     pub has_failed: bool,
 }
 
@@ -33,11 +44,22 @@ pub struct Runner<'a> {
     /// The offset of each `\n` in the document.
     line_ends: Vec<usize>,
     show: Show,
+    manner: Manner,
+    cuts: Cuts,
+    /// The errors that would have ended the run, but for `keep_going`.
+    errors: usize,
+    is_out_of_time: bool,
 }
 
 impl<'a> Runner<'a> {
     /// A fresh scope for the document that was read from `path`.
-    pub fn new(path: &'a Path, document: &'a str, options: &Options, show: Show) -> Self {
+    pub fn new(
+        path: &'a Path,
+        document: &'a str,
+        options: &Options,
+        show: Show,
+        manner: Manner,
+    ) -> Self {
         let options = Options {
             incremental: true,
             ..options.clone()
@@ -48,6 +70,10 @@ impl<'a> Runner<'a> {
             document,
             line_ends: document.match_indices('\n').map(|(at, _)| at).collect(),
             show,
+            manner,
+            cuts: Cuts::default(),
+            errors: 0,
+            is_out_of_time: false,
         }
     }
 
@@ -55,9 +81,41 @@ impl<'a> Runner<'a> {
         self.document
     }
 
+    pub fn is_for_student(&self) -> bool {
+        self.manner.student
+    }
+
+    /// Marks these parts of the document as left out, and warns of others that may be meant too.
+    pub fn leave_out(&mut self, solutions: Vec<Range<usize>>) {
+        self.cuts = Cuts::new(self.document, solutions);
+        for offset in self.cuts.lookalikes(self.document) {
+            let (path, line) = (self.path.display(), self.lines_before(offset) + 1);
+            Console.warn(&format!(
+                "{path}:{line}: this looks like a solution, but it stays in the student's copy, \
+                 because it is not marked as one or is only text here"
+            ));
+        }
+    }
+
+    pub fn cuts(&self) -> &Cuts {
+        &self.cuts
+    }
+
+    /// How many errors the run has gone on after.
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
     pub fn run(&mut self, chunk: &Chunk) -> Result<Shown> {
         if chunk.options.skip {
             return Ok(Shown::default());
+        }
+        if self.is_out_of_time {
+            let parts = vec![Document::Verbatim("not run, as the time ran out".into())];
+            return Ok(Shown {
+                parts,
+                has_failed: true,
+            });
         }
         let transcript = Rc::new(Transcript {
             show: self.show,
@@ -65,33 +123,49 @@ impl<'a> Runner<'a> {
             size: Cell::new(0),
         });
         let source = self.source(&chunk.code, chunk.start);
-        let outcome = self.session.run(source, transcript.clone());
-        let (has_failed, failure) = (outcome.is_err(), chunk.options.failure);
-        match outcome {
-            // No place is named, since weaving moves the lines.
-            Err(error) if failure != Failure::Fatal && error.kind() == ErrorKind::Invalid => {
-                let hint = error
-                    .hint()
-                    .map_or(String::new(), |hint| format!("\nhint: {hint}"));
-                transcript.add(Document::Verbatim(format!("error: {error}{hint}")))?;
+        let unwanted = match (
+            self.session.run(source, transcript.clone()),
+            chunk.options.failure,
+        ) {
+            (Err(error), Failure::Allowed | Failure::Expected)
+                if error.kind() == ErrorKind::Invalid =>
+            {
+                match transcript.add(Document::Verbatim(message(&error, chunk))) {
+                    Ok(()) => return Ok(transcript.finish(chunk, true)),
+                    Err(overflow) => overflow,
+                }
             }
-            Err(error) => return Err(error.at(self.line_at(chunk.start))),
-            Ok(()) if failure == Failure::Expected => {
-                let hint = "remove the option `error`, or mend the example";
-                return Err(self.reject(Flaw::new(
-                    chunk.start,
-                    "this block should fail, but does not",
-                    hint,
-                )));
-            }
-            Ok(()) => {}
-        }
-        let parts = if chunk.options.hide_output {
-            Vec::new()
-        } else {
-            transcript.shown.take()
+            (Err(error), _) => error,
+            (Ok(()), Failure::Expected) => Error::new("this block should fail, but does not")
+                .with_hint("remove the option `error`, or mend the example"),
+            (Ok(()), _) => return Ok(transcript.finish(chunk, false)),
         };
-        Ok(Shown { parts, has_failed })
+        if self.cuts.any_before(chunk.start) && unwanted.kind() == ErrorKind::Invalid {
+            console::note(
+                "a student's copy runs no solution, so other code cannot use what one defines",
+            );
+        }
+        let mut shown = transcript.finish(chunk, true);
+        shown
+            .parts
+            .push(Document::Verbatim(message(&unwanted, chunk)));
+        self.go_on_after(unwanted.at(self.line_at(chunk.start)))?;
+        Ok(shown)
+    }
+
+    /// Reports an error and counts it, or gives it back if it ends the run.
+    pub fn go_on_after(&mut self, error: Error) -> Result<()> {
+        if !self.manner.keep_going || error.kind() == ErrorKind::Interrupted {
+            return Err(error);
+        }
+        // The time limit is for the whole document, which is still to be written.
+        if interrupt::is_requested() && error.kind() == ErrorKind::OutOfTime {
+            self.is_out_of_time = true;
+            interrupt::clear();
+        }
+        console::report(&error);
+        self.errors += 1;
+        Ok(())
     }
 
     /// A flaw as an error that names its line.
@@ -119,8 +193,21 @@ impl<'a> Runner<'a> {
             name: self.path.display().to_string(),
             text: " ".repeat(column) + code,
             folder: self.path.parent().map_or_else(PathBuf::new, Path::to_owned),
-            lines_before: self.line_ends.partition_point(|&end| end < offset),
+            lines_before: self.lines_before(offset),
         }
+    }
+
+    fn lines_before(&self, offset: usize) -> usize {
+        self.line_ends.partition_point(|&end| end < offset)
+    }
+}
+
+/// An error as a chunk's output. No place is named, since weaving moves the lines.
+fn message(error: &Error, chunk: &Chunk) -> String {
+    match error.hint() {
+        _ if chunk.is_inline => format!("error: {error}").replace('\n', " "),
+        Some(hint) => format!("error: {error}\nhint: {hint}"),
+        None => format!("error: {error}"),
     }
 }
 
@@ -148,6 +235,14 @@ impl Transcript {
             (_, document) => shown.push(document),
         }
         Ok(())
+    }
+
+    fn finish(&self, chunk: &Chunk, has_failed: bool) -> Shown {
+        let parts = (!chunk.options.hide_output).then(|| self.shown.take());
+        Shown {
+            parts: parts.unwrap_or_default(),
+            has_failed,
+        }
     }
 }
 

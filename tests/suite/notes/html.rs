@@ -75,11 +75,11 @@ fn results_and_hitting_sets_have_pictures() {
 }
 
 #[test]
-fn a_formula_that_cannot_be_read_gets_a_note() {
+fn a_formula_that_cannot_be_read_gets_a_warning() {
     for (formula, reason) in [
         (
             r"$\nosuch x$",
-            r"a.md: cannot typeset $\nosuch x$: \nosuch is not known",
+            r"warning: a.md:1: cannot typeset $\nosuch x$: \nosuch is not known",
         ),
         (r"$\text{a \nosuch}$", r"\nosuch is not known in text"),
         (r"$\eqref{gone}$", "has the label gone"),
@@ -271,4 +271,35 @@ fn mdbook_chapters_are_woven_each_in_its_own_scope() {
         .success();
     alg().args(["mdbook", "supports", "latex"]).assert().code(1);
     alg().arg("mdbook").write_stdin("[1, 2]").assert().code(1);
+}
+
+#[test]
+fn a_formula_that_markdown_takes_for_text_gets_a_warning() {
+    for (formula, advice) in [
+        (r"So $\frac{1}{2$ is it.", "braces must balance"),
+        ("So $ x^2 $ is it.", "no space"),
+        ("$$\n\\sqrt{2\n$$", "braces must balance"),
+        (r"So \(\alpha\) is it.", "between $ and $"),
+        ("\\begin{align}\na &= b\n\\end{align}", "between $$ and $$"),
+    ] {
+        let (_, said) = page_and_notes(&format!("```alg\n1\n```\n\n{formula}\n"), &[]);
+        assert_holds(&said, &["warning: a.md:5: cannot typeset", advice]);
+    }
+    let prose = "It costs $5, or $6 in \\[most\\] shops.\n\n`$\\frac{`, \\$ and 2^3 and $x^2$.\n\n\
+        `{alg} \"$\\\\alpha{ ^\"`\n";
+    assert_eq!(page_and_notes(prose, &[]).1, "");
+}
+
+#[test]
+fn formulas_are_spaced_and_broken_as_in_print() {
+    let prose = page(r"Take $\mu/2$, then $x$ too.", &[]);
+    assert_holds(
+        &prose,
+        &["<mi>μ</mi><mo lspace=\"0\"", "</math>,</span> then <math"],
+    );
+    let value = |code: &str| page(&format!("`{{alg}} vars x; {code}`"), &[]);
+    assert_eq!(value("[1/2, 1]").matches("minsize").count(), 2);
+    assert_eq!(value("[x, 1]").matches("minsize").count(), 0);
+    // The six factors of x^12 - 1 have 15 terms, and a line may end between any two.
+    assert_eq!(value("factor(x^12 - 1)").matches("<wbr>").count(), 14);
 }

@@ -132,3 +132,39 @@ fn a_generator_never_takes_the_letter_of_a_variable() {
         assert!(report.contains(r"\beta = \mathrm{gen}"), "{report}");
     }
 }
+
+#[test]
+fn a_factorisation_is_typeset_as_a_product() {
+    for (value, formula) in [
+        ("factor(-360)", r"-2^{3} \cdot 3^{2} \cdot 5"),
+        ("factor(1)", "1"),
+        ("factor(2*x^3 - 4*x^2 + 2*x)", "2 x (x - 1)^{2}"),
+        ("factor((x^2 - 1) / x^2)", r"\frac{(x - 1) (x + 1)}{x^{2}}"),
+        (
+            "factor(x^2 + 1 over GF(2))",
+            r"(x + 1)^{2} \text{ over } \mathrm{GF}(2)",
+        ),
+        ("[factor(4), factor(9)]", "[2^{2}, 3^{2}]"),
+        ("[[2, 2]]", r"[[2, 2]]"),
+        ("changed", r"[[2, 5]]"),
+    ] {
+        let code = format!("vars x; changed = factor(4); changed[0][1] = 5; latex({value})");
+        assert_eq!(output_of(&code).trim_end(), formula);
+    }
+    assert_eq!(
+        output_of("factor(12); print(factor(12))"),
+        "[[2, 2], [3, 1]]\n".repeat(2)
+    );
+    let page = super::page("`{alg} factor(8)`", &[]);
+    assert!(page.contains("<msup><mn>2</mn><mn>3</mn></msup>"), "{page}");
+}
+
+#[test]
+fn eps_is_a_greek_letter_that_differs_from_epsilon() {
+    let shown = output_of("vars eps, epsilon, eps2; latex([eps, epsilon, eps2])");
+    assert_eq!(
+        shown.trim_end(),
+        r"[\varepsilon, \epsilon, \varepsilon_{2}]"
+    );
+    assert!(super::page("`{alg} vars eps; eps`", &[]).contains("<mi>ε</mi>"));
+}

@@ -8,13 +8,15 @@ use pulldown_latex::config::DisplayMode;
 use pulldown_latex::{ParserError, RenderConfig, Storage, push_mathml};
 
 use super::macros::{Expanded, Macros};
+use super::unread;
 use crate::control::{Result, bail, error};
-use crate::front::console;
+use crate::eval::Output;
+use crate::front::console::Console;
 use crate::front::weave::edit::{self, Edit};
 use crate::front::weave::markdown::extensions;
 use crate::render::escape_html;
 
-/// How many characters of a formula a note quotes.
+/// How many characters of a formula a warning quotes.
 const QUOTED: usize = 60;
 #[rustfmt::skip]
 const TEXT_ESCAPES: [(&str, &str); 10] = [
@@ -22,9 +24,11 @@ const TEXT_ESCAPES: [(&str, &str); 10] = [
     (r"\ ", "\u{a0}"), (r"\,", "\u{2009}"), (r"\;", "\u{2005}"),
 ];
 
-/// Markdown from the file `path`, with MathML in the place of its formulas. One that cannot be
-/// typeset stays as its source, with a note.
-pub fn typeset_formulas(markdown: &str, path: &Path) -> String {
+/// Markdown with MathML in the place of its formulas. One that cannot be typeset stays as its
+/// source, with a warning that names its line in `original`, the text of the file `path`.
+pub fn typeset_formulas(markdown: &str, path: &Path, original: &str) -> String {
+    let warn =
+        |formula: &str, reason: &str| Console.warn(&warning(formula, reason, path, original));
     let (mut macros, mut edits) = (Macros::new(), Vec::new());
     if markdown.contains(r"\label") {
         for (event, _) in events(markdown) {
@@ -52,20 +56,43 @@ pub fn typeset_formulas(markdown: &str, path: &Path) -> String {
             .expand(source)
             .and_then(|formula| html(&formula, mode));
         let text = typeset.unwrap_or_else(|error| {
-            let words = source.split_whitespace().collect::<Vec<_>>().join(" ");
-            let quoted: String = words.chars().take(QUOTED).collect();
-            let more = if quoted.len() < words.len() {
-                "…"
-            } else {
-                ""
-            };
-            let path = path.display();
-            console::note(&format!("{path}: cannot typeset ${quoted}{more}$: {error}"));
+            warn(&markdown[range.clone()], &error.to_string());
             format!("<code>{}</code>", escape_html(source))
         });
-        edits.push(Edit { range, text });
+        edits.push(with_punctuation(Edit { range, text }, markdown));
     }
-    edit::apply(markdown, &edits, &[])
+    let typeset = edit::apply(markdown, &edits, &[]);
+    for (formula, reason) in unread::formulas(&typeset) {
+        warn(formula, reason);
+    }
+    typeset
+}
+
+/// Browsers would let a line start with the comma that follows a formula.
+fn with_punctuation(mut edit: Edit, markdown: &str) -> Edit {
+    let next = markdown[edit.range.end..].chars().next();
+    if let Some(mark) = next.filter(|&mark| ".,;:?)".contains(mark))
+        && edit.text.starts_with("<math display=\"inline\"")
+    {
+        edit.text = format!("<span class=\"alg-unbroken\">{}{mark}</span>", edit.text);
+        edit.range.end += mark.len_utf8();
+    }
+    edit
+}
+
+fn warning(formula: &str, reason: &str, path: &Path, original: &str) -> String {
+    let words = formula.split_whitespace().collect::<Vec<_>>().join(" ");
+    let quoted: String = words.chars().take(QUOTED).collect();
+    let more = if quoted.len() < words.len() {
+        "…"
+    } else {
+        ""
+    };
+    // Weaving moves the lines, so the formula is looked for again.
+    let start = original.find(formula);
+    let line = start.map(|start| format!(":{}", original[..start].matches('\n').count() + 1));
+    let (path, line) = (path.display(), line.unwrap_or_default());
+    format!("{path}{line}: cannot typeset {quoted}{more}: {reason}")
 }
 
 /// Where the formulas stand, in order.
@@ -123,6 +150,10 @@ fn mathml(source: &str, display_mode: DisplayMode) -> Result<String> {
     if let Some(command) = commands(&markup).next() {
         bail!("{command} is not known in text");
     }
+    // It also spaces a slash like a plus, and takes the micro sign, which stays upright, for `\mu`.
+    let markup = markup
+        .replace("<mo>/<", "<mo lspace=\"0\" rspace=\"0\">/<")
+        .replace("<mi>µ<", "<mi>μ<");
     // The markup is read as Markdown once more, and its relations `<` and `>` come unescaped.
     let markup = markup.replace("><</", ">&lt;</").replace(">></", ">&gt;</");
     let shield = |character: char| match character {

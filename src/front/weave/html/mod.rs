@@ -8,21 +8,23 @@ mod macros;
 mod page;
 mod sandbox;
 mod tokens;
+mod unread;
 
 use std::ops::Range;
-use std::path::Path;
 
 pub use formulas::typeset_formulas;
 pub use live::{Live, site_address};
 pub use page::Page;
 
-use super::chunk::{Chunk, Flaw};
+use super::chunk::{BlockOptions, Chunk, Failure, Flaw};
 use super::edit::{self, Edit};
-use super::markdown::{Block, Found, Place, scan, without_options};
+use super::markdown::{Block, Found, Place, chunks, without_options};
 use super::runner::{Runner, Shown};
 use crate::control::Result;
-use crate::eval::Options;
 use crate::render::{self, Document};
+
+/// What stands in a formula for a value that could not be had.
+const FAILED: &str = r"{\text{error}}";
 
 /// The rules for code, output and formulas.
 pub fn style_element() -> String {
@@ -35,15 +37,15 @@ pub fn style_element() -> String {
 
 /// Runs a Markdown document, and puts HTML in the place of its code. If that `is_live`, it also
 /// holds the source, hidden or not.
-pub fn weave(path: &Path, document: &str, options: &Options, is_live: bool) -> Result<String> {
-    let mut runner = Runner::new(path, document, options, render::typeset);
-    let formulas = formulas::places(document);
+pub fn weave(runner: &mut Runner, is_live: bool) -> Result<String> {
+    let (document, (found, mut edits)) = (runner.document(), chunks(runner)?);
+    let mut formulas = formulas::places(document);
+    formulas.retain(|formula| !runner.cuts().contains(formula.start));
     let formula_around = |place: &Range<usize>| {
         let next = formulas.partition_point(|formula| formula.end <= place.start);
         (formulas.get(next)).filter(|formula| formula.contains(&place.start))
     };
-    let mut edits = Vec::new();
-    for Found { chunk, place } in scan(document).map_err(|flaw| runner.reject(flaw))? {
+    for Found { chunk, place } in found {
         let shown = runner.run(&chunk)?;
         let range = match place {
             Place::Inline(range) => range,
@@ -57,26 +59,50 @@ pub fn weave(path: &Path, document: &str, options: &Options, is_live: bool) -> R
                 continue;
             }
         };
-        let source = is_live.then(|| live::source_attribute(&chunk.code));
+        let source = is_live.then(|| match shown.has_failed {
+            true => live::block_attributes(&chunk.code, as_run(&chunk, &shown)),
+            false => live::source_attribute(&chunk.code),
+        });
         let text = if let Some(formula) = formula_around(&range) {
             edits.extend(source.map(|source| Edit {
                 range: formula.start..formula.start,
                 text: format!("<span class=\"alg-inline\" hidden{source}></span>"),
             }));
-            in_formula(&shown, range.start).map_err(|flaw| runner.reject(flaw))?
+            match in_formula(&shown, range.start) {
+                Ok(text) => text,
+                Err(flaw) => runner
+                    .go_on_after(runner.reject(flaw))
+                    .map(|()| FAILED.into())?,
+            }
         } else {
             let values: Vec<String> = shown.parts.iter().map(Document::inline_html).collect();
             let (source, values) = (source.unwrap_or_default(), values.join(" "));
-            format!("<span class=\"alg-inline\"{source}>{values}</span>")
+            let failed = failure_class(&shown);
+            format!("<span class=\"alg-inline{failed}\"{source}>{values}</span>")
         };
         edits.push(Edit { range, text });
     }
-    edits.sort_by_key(|edit| edit.range.start);
-    Ok(edit::apply(document, &edits, &[]))
+    Ok(edit::apply(document, &edit::sorted(edits), &[]))
+}
+
+/// The options with which a live page repeats this run: it too must go on after an error.
+fn as_run(chunk: &Chunk, shown: &Shown) -> BlockOptions {
+    let mut options = chunk.options;
+    if shown.has_failed {
+        options.failure = Failure::Allowed;
+    }
+    options
+}
+
+fn failure_class(shown: &Shown) -> &'static str {
+    if shown.has_failed { " alg-failed" } else { "" }
 }
 
 /// An inline value as a part of the author's formula.
 fn in_formula(shown: &Shown, offset: usize) -> std::result::Result<String, Flaw> {
+    if shown.has_failed {
+        return Ok(FAILED.into());
+    }
     let values: Vec<String> = shown.parts.iter().map(Document::inline_latex).collect();
     let text = format!("{{{}}}", values.join(r"\ "));
     // Markdown would act on these before the formula is read.
@@ -95,7 +121,7 @@ fn block_html(chunk: &Chunk, block: &Block, shown: &Shown, is_live: bool) -> Str
     };
     let mut html = String::from("<div class=\"alg-block\"");
     if is_live {
-        html += &live::block_attributes(code, chunk.options);
+        html += &live::block_attributes(code, as_run(chunk, shown));
     }
     html += ">";
     if !chunk.options.hide_code {
@@ -103,7 +129,7 @@ fn block_html(chunk: &Chunk, block: &Block, shown: &Shown, is_live: bool) -> Str
         html += &format!("<pre class=\"alg-code\">{code}</pre>");
     }
     if !shown.parts.is_empty() {
-        let failed = if shown.has_failed { " alg-failed" } else { "" };
+        let failed = failure_class(shown);
         let output: String = shown.parts.iter().map(Document::html).collect();
         html += &format!("<div class=\"alg-output{failed}\">{output}</div>");
     }

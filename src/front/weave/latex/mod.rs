@@ -4,7 +4,7 @@ mod scan;
 
 use scan::{Found, scan};
 
-use super::edit::Edit;
+use super::edit::{self, Edit};
 use super::runner::Runner;
 use crate::control::Result;
 use crate::render::Document;
@@ -18,13 +18,23 @@ const VALUE: &str = r"\algvalue{";
 
 /// Runs the document, and says how to bring its stored output up to date.
 pub fn weave(runner: &mut Runner) -> Result<Vec<Edit>> {
-    let (document, mut edits) = (runner.document(), Vec::new());
+    let document = runner.document();
+    let scanned = scan(document).map_err(|flaw| runner.reject(flaw))?;
+    if runner.is_for_student() {
+        let solutions = scanned.solutions(document);
+        runner.leave_out(solutions.map_err(|flaw| runner.reject(flaw))?);
+    }
+    let mut edits = runner.cuts().edits(document, false);
     for Found {
         chunk,
+        start,
         output,
         indent,
-    } in scan(document).map_err(|flaw| runner.reject(flaw))?
+    } in scanned.found
     {
+        if runner.cuts().contains(start) {
+            continue;
+        }
         let shown = runner.run(&chunk)?.parts;
         let text = match indent {
             None => {
@@ -46,5 +56,19 @@ pub fn weave(runner: &mut Runner) -> Result<Vec<Edit>> {
             text,
         });
     }
-    Ok(edits)
+    Ok(edit::sorted(edits))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::STYLE_FILE;
+    use crate::syntax::lexer::KEYWORDS;
+
+    #[test]
+    fn the_style_file_colours_every_keyword() {
+        let lists = STYLE_FILE.split(r"\alg@declare{").skip(1);
+        let lists = lists.filter_map(|rest| rest.split('}').nth(1));
+        let words = Vec::from_iter(lists.flat_map(|list| list.split(|c: char| !c.is_alphabetic())));
+        assert_eq!(KEYWORDS.iter().find(|word| !words.contains(word)), None);
+    }
 }

@@ -4,10 +4,18 @@ use std::ops::Range;
 
 use super::{BEGIN_OUTPUT, END_OUTPUT, VALUE};
 use crate::front::weave::chunk::{BlockOptions, Chunk, Flaw, line_after, line_before};
+use crate::front::weave::student::MARK;
 
 const BEGIN: &str = r"\begin{alg}";
 const END: &str = r"\end{alg}";
 const INLINE: &str = r"\alginline{";
+const DEFINITIONS: [&str; 5] = [
+    r"\newenvironment",
+    r"\renewenvironment",
+    r"\newcommand",
+    r"\renewcommand",
+    r"\def\",
+];
 /// Environments whose content TeX does not read as commands.
 const VERBATIM: [&str; 8] = [
     "verbatim",
@@ -23,14 +31,55 @@ const VERBATIM: [&str; 8] = [
 /// A chunk, and where its output is or goes.
 pub struct Found {
     pub chunk: Chunk,
+    /// Where its command starts.
+    pub start: usize,
     pub output: Range<usize>,
     /// The indentation of a block; an inline expression has none.
     pub indent: Option<String>,
 }
 
-/// All chunks, in order.
-pub fn scan(document: &str) -> Result<Vec<Found>, Flaw> {
-    let (mut found, mut at) = (Vec::new(), 0);
+/// What weave acts on in a document, in order.
+pub struct Scanned {
+    pub found: Vec<Found>,
+    /// Each `\begin{solution}` and `\end{solution}`, also with longer names such as `solution*`.
+    boundaries: Vec<Range<usize>>,
+}
+
+impl Scanned {
+    /// The blocks and the environments that are marked as solutions.
+    pub fn solutions(&self, document: &str) -> Result<Vec<Range<usize>>, Flaw> {
+        let blocks = self
+            .found
+            .iter()
+            .filter(|found| found.chunk.options.solution);
+        let mut solutions = Vec::from_iter(blocks.map(|found| found.start..found.output.end));
+        let mut open = Vec::new();
+        for boundary in &self.boundaries {
+            let before = line_before(document, boundary.start);
+            if DEFINITIONS.iter().any(|command| before.contains(command)) {
+                let hint =
+                    "weave does not expand macros, so write the environment out at each solution";
+                let message = "weave cannot find the solutions that this definition makes";
+                return Err(Flaw::new(boundary.start, message, hint));
+            } else if document[boundary.clone()].starts_with(r"\begin") {
+                open.push(boundary.start);
+            } else {
+                solutions.extend(open.pop().map(|start| start..boundary.end));
+            }
+        }
+        match open.pop() {
+            Some(start) => Err(Flaw::new(
+                start,
+                "this solution is never closed",
+                r"end it with \end{solution}",
+            )),
+            None => Ok(solutions),
+        }
+    }
+}
+
+pub fn scan(document: &str) -> Result<Scanned, Flaw> {
+    let (mut found, mut boundaries, mut at) = (Vec::new(), Vec::new(), 0);
     while let Some(skipped) = document[at..].find(['\\', '%']) {
         at += skipped;
         let rest = &document[at..];
@@ -52,13 +101,23 @@ pub fn scan(document: &str) -> Result<Vec<Found>, Flaw> {
             at += switched_off_length(rest);
             continue;
         } else {
+            boundaries.extend(solution_boundary(rest).map(|length| at..at + length));
             at += inert_length(rest);
             continue;
         };
         at = next.output.end;
         found.push(next);
     }
-    Ok(found)
+    Ok(Scanned { found, boundaries })
+}
+
+/// The length of the `\begin` or `\end` of a solution, if `rest` starts with one.
+fn solution_boundary(rest: &str) -> Option<usize> {
+    let after = rest
+        .strip_prefix(r"\begin")
+        .or(rest.strip_prefix(r"\end"))?;
+    let name = after.trim_start().strip_prefix('{')?.strip_prefix(MARK)?;
+    Some(rest.len() - name.len() + line_after(name, 0).find('}')? + 1)
 }
 
 fn is_spaced(rest: &str, command: &str, argument: &str) -> bool {
@@ -151,9 +210,11 @@ fn block(document: &str, begin: usize) -> Result<Found, Flaw> {
         code: document[start..end].into(),
         start,
         options,
+        is_inline: false,
     };
     Ok(Found {
         chunk,
+        start: begin,
         output,
         indent: Some(indent.collect()),
     })
@@ -200,6 +261,7 @@ fn inline(document: &str, command: usize) -> Result<Found, Flaw> {
     let chunk = Chunk::inline(&document[start..end], start);
     Ok(Found {
         chunk,
+        start: command,
         output,
         indent: None,
     })

@@ -2,13 +2,14 @@
 
 mod options;
 mod scan;
+mod solutions;
 
 pub use options::without_options;
 use pulldown_cmark::Options;
-pub use scan::{Block, Found, Place, scan};
+pub use scan::{Block, Found, Place};
 
 use super::chunk::line_after;
-use super::edit::Edit;
+use super::edit::{self, Edit};
 use super::runner::Runner;
 use crate::control::Result;
 use crate::front::diagnostics::printable;
@@ -45,10 +46,26 @@ pub fn split_front_matter(document: &str) -> (&str, &str) {
     matter.filter(is_keyed).unwrap_or(("", document))
 }
 
+/// The chunks that are to be run, and the edits that leave out solutions if that is asked for.
+pub fn chunks(runner: &mut Runner) -> Result<(Vec<Found>, Vec<Edit>)> {
+    let document = runner.document();
+    let mut found = scan::scan(document).map_err(|flaw| runner.reject(flaw))?;
+    if runner.is_for_student() {
+        let mut marked = solutions::marked_prose(document).map_err(|flaw| runner.reject(flaw))?;
+        marked.extend(found.iter().filter_map(|found| match &found.place {
+            Place::Block(block) if found.chunk.options.solution => Some(block.whole.clone()),
+            _ => None,
+        }));
+        runner.leave_out(marked);
+        found.retain(|found| !runner.cuts().contains(found.chunk.start));
+    }
+    Ok((found, runner.cuts().edits(document, true)))
+}
+
 /// Runs the document, and says how to bring its stored output up to date.
 pub fn weave(runner: &mut Runner) -> Result<Vec<Edit>> {
-    let (document, mut edits) = (runner.document(), Vec::new());
-    for Found { chunk, place } in scan(document).map_err(|flaw| runner.reject(flaw))? {
+    let (document, (found, mut edits)) = (runner.document(), chunks(runner)?);
+    for Found { chunk, place } in found {
         let shown = runner.run(&chunk)?.parts;
         match place {
             Place::Inline(range) => {
@@ -72,7 +89,7 @@ pub fn weave(runner: &mut Runner) -> Result<Vec<Edit>> {
             }
         }
     }
-    Ok(edits)
+    Ok(edit::sorted(edits))
 }
 
 /// Text without control characters, which would not be read back as they were written.

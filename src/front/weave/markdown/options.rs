@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::split_front_matter;
 use crate::front::weave::chunk::{BlockOptions, Failure, Flaw};
+use crate::front::weave::student::MARK;
 
 /// What starts a line of options at the top of a block.
 const OPTION_MARK: &str = "#|";
@@ -36,9 +37,16 @@ impl Heading {
         if info.starts_with("{{") {
             return Some(Heading::Example);
         }
-        // Classes and an identifier are Pandoc's.
-        let own = words.iter().filter(|word| !word.starts_with(['.', '#']));
-        Some(Heading::Code(own.map(|&word| word.into()).collect()))
+        // Classes and an identifier are Pandoc's, but for the class that marks a solution.
+        let own = words
+            .iter()
+            .filter_map(|&word| match word.strip_prefix(['.', '#']) {
+                Some(name) => {
+                    (word.starts_with('.') && name.eq_ignore_ascii_case(MARK)).then_some(MARK)
+                }
+                None => Some(word),
+            });
+        Some(Heading::Code(own.map(String::from).collect()))
     }
 
     /// The options of the block with this code, whose fence is at `offset`.
@@ -94,7 +102,9 @@ impl Switches {
         let Some((key, value)) = setting.split_once([':', '=']) else {
             return Ok(false);
         };
-        let known = ["eval", "echo", "output", "results", "include", "error"];
+        let known = [
+            "eval", "echo", "output", "results", "include", "error", MARK,
+        ];
         let Some(key) = known.into_iter().find(|known| *known == key.trim()) else {
             return Ok(false);
         };
@@ -118,6 +128,7 @@ impl Switches {
         options.skip |= is_off("eval");
         options.hide_code |= is_off("echo") || is_off("include");
         options.hide_output |= is_off("output") || is_off("results") || is_off("include");
+        options.solution |= self.0.get(MARK) == Some(&true);
         if self.0.get("error") == Some(&true) && options.failure == Failure::Fatal {
             options.failure = Failure::Allowed;
         }

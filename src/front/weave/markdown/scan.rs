@@ -85,6 +85,7 @@ pub fn scan(document: &str) -> Result<Vec<Found>, Flaw> {
                         code: fence.content,
                         start,
                         options,
+                        is_inline: false,
                     };
                     found.push(Found {
                         chunk,
