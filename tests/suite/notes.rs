@@ -1,6 +1,7 @@
 //! Printing, and code in documents: weave, mdBook, Jupyter and the course.
 
 mod classics;
+mod course;
 mod html;
 mod keep_going;
 mod kernel;
