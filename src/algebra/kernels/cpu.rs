@@ -88,6 +88,14 @@ pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     } else if let Some(cpu) = Avx2::detect() {
         return cpu.run(work);
     }
+    for_speed(work)
+}
+
+/// Runs `work`, whose inlined loops are compiled for speed even in the WebAssembly module, where all
+/// else is compiled for size.
+#[cfg_attr(not(for_download), inline(always))]
+#[cfg_attr(for_download, inline(never), optimize(speed))]
+pub fn for_speed<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 

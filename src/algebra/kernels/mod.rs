@@ -14,10 +14,11 @@ mod prime;
 #[cfg(test)]
 pub mod samples;
 mod threads;
+pub mod wide;
 
 pub use binary::{BinaryModulus, BitPolynomial};
 pub use block::{Block, BlockMut};
-pub use cpu::vectorised;
+pub use cpu::{for_speed, vectorised};
 pub use montgomery::Montgomery;
 pub use packed::steps;
 pub use prime::{Modulus, WideSum};

@@ -25,8 +25,11 @@ impl Line {
     }
 
     #[inline(always)]
-    fn plus(self, other: &Self) -> Self {
-        Self(std::array::from_fn(|word| self.0[word] ^ other.0[word]))
+    fn plus(mut self, other: &Self) -> Self {
+        for word in 0..LINE {
+            self.0[word] ^= other.0[word];
+        }
+        self
     }
 }
 

@@ -5,11 +5,14 @@
 //! | below 2^16 | `short`, with VNNI | `short` | `portable` |
 //! | below 2^50 | `ifma`, one limb | `portable`, vectorised, below 2^32; else `winograd` | the same |
 //! | below 2^63 | `ifma`, three limb products | `winograd` | `winograd` |
+//!
+//! In WebAssembly every modulus takes `limbs`.
 
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 #[cfg(target_arch = "x86_64")]
 mod ifma_vector;
+mod limbs;
 mod modulus;
 mod portable;
 #[cfg(target_arch = "x86_64")]
@@ -29,6 +32,7 @@ use super::{Block, BlockMut, Sign, split_product};
 use crate::control::interrupt;
 #[cfg(target_arch = "x86_64")]
 use ifma_vector::Lanes;
+use limbs::Limbs;
 use winograd::Winograd;
 
 /// With a side below this, packing costs more than it saves.
@@ -189,6 +193,15 @@ impl Modulus {
                 (_, Some(cpu)) if tiny => return product.by(Short::<_, 2>::new(cpu, self), 4000),
                 (_, Some(cpu)) if short => return product.by(Short::<_, 1>::new(cpu, self), 3000),
                 _ => {}
+            }
+        }
+        if cfg!(target_feature = "simd128") {
+            if let Some(kernel) = Limbs::<1>::new(self) {
+                return product.by(kernel, 400);
+            } else if let Some(kernel) = Limbs::<3>::new(self) {
+                return product.by(kernel, 400);
+            } else if let Some(kernel) = Limbs::<6>::new(self) {
+                return product.by(kernel, 400);
             }
         }
         match (Winograd::<8>::new(self), Winograd::<1>::new(self)) {

@@ -1,6 +1,6 @@
 //! Arithmetic on single residues, without division instructions.
 
-use crate::algebra::kernels::Sign;
+use crate::algebra::kernels::{Sign, wide};
 
 /// A modulus from 2 to 2^63 − 1, with its reciprocal. Residues are words below it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,7 +69,7 @@ impl Modulus {
         if self.is_half_word() {
             self.reduce(a * b)
         } else {
-            self.divide(u128::from(a) * u128::from(b)).1
+            self.divide(wide::product(a, b)).1
         }
     }
 
@@ -121,7 +121,7 @@ impl Modulus {
     pub(super) fn divide(self, number: u128) -> (u64, u64) {
         let shift = self.value.leading_zeros() & 63;
         let (divisor, number) = (self.value << shift, number << shift);
-        let estimate = ((number >> 64) * u128::from(self.reciprocal)).wrapping_add(number);
+        let estimate = wide::product((number >> 64) as u64, self.reciprocal).wrapping_add(number);
         let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let mut remainder = (number as u64).wrapping_sub(quotient.wrapping_mul(divisor));
         let overshot = remainder > estimate as u64;
@@ -158,7 +158,7 @@ impl Modulus {
 
 #[inline(always)]
 fn high_product(a: u64, b: u64) -> u64 {
-    ((u128::from(a) * u128::from(b)) >> 64) as u64
+    (wide::product(a, b) >> 64) as u64
 }
 
 /// A sum of products, three words wide so that it is reduced only once.
@@ -180,7 +180,7 @@ impl WideSum {
 
     #[inline(always)]
     pub fn add_product(&mut self, a: u64, b: u64) {
-        self.add(u128::from(a) * u128::from(b));
+        self.add(wide::product(a, b));
     }
 
     /// The residue of the sum. Fewer than 2^64 products of residues leave the top word reduced.

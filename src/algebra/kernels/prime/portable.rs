@@ -1,9 +1,9 @@
 //! Kernels in plain Rust, for every modulus and processor. Sums are reduced once, at their end.
 
 use super::modulus::{Modulus, WideSum};
-use crate::algebra::kernels::cpu::vectorised;
+use crate::algebra::kernels::cpu::{for_speed, vectorised};
 use crate::algebra::kernels::packed::{Microkernel, steps};
-use crate::algebra::kernels::{Block, BlockMut, Sign};
+use crate::algebra::kernels::{Block, BlockMut, Sign, wide};
 
 /// A sum of fewer than 2^32 products of half words, in a form that compilers vectorise.
 #[derive(Clone, Copy, Default)]
@@ -43,19 +43,21 @@ pub fn dot(modulus: Modulus, a: &[u64], b: &[u64]) -> u64 {
     }
     // Four products of residues fit two words, and need not wait for the sum so far.
     let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let few = |a: &[u64], b: &[u64]| {
-        a.iter()
-            .zip(b)
-            .map(|(&a, &b)| u128::from(a) * u128::from(b))
-            .sum()
-    };
     let mut sum = WideSum::default();
-    a_fours
-        .iter()
-        .zip(b_fours)
-        .for_each(|(a, b)| sum.add(few(a, b)));
-    sum.add(few(a_rest, b_rest));
+    for (a, b) in a_fours.iter().zip(b_fours) {
+        sum.add(short_dot(a, b));
+    }
+    sum.add(short_dot(a_rest, b_rest));
     sum.reduce(modulus)
+}
+
+#[inline(always)]
+fn short_dot(a: &[u64], b: &[u64]) -> u128 {
+    let mut sum = 0;
+    for (&a, &b) in a.iter().zip(b) {
+        sum += wide::product(a, b);
+    }
+    sum
 }
 
 pub fn accumulate_row(
@@ -66,16 +68,21 @@ pub fn accumulate_row(
     rows: Block<u64>,
 ) {
     // A band of rows is few enough for its cache lines to last from one column to the next.
-    for band in steps(0..weights.len(), 64) {
-        let (weights, rows) = (&weights[band.clone()], rows.part(band, 0..target.len()));
-        let (pairs, last) = target.as_chunks_mut::<2>();
-        for (index, pair) in pairs.iter_mut().enumerate() {
-            accumulate_columns(modulus, pair, sign, weights, rows, 2 * index);
-        }
-        if let Some(last) = last.first_chunk_mut::<1>() {
-            accumulate_columns(modulus, last, sign, weights, rows, 2 * pairs.len());
-        }
-    }
+    for_speed(
+        #[inline(always)]
+        move || {
+            for band in steps(0..weights.len(), 64) {
+                let (weights, rows) = (&weights[band.clone()], rows.part(band, 0..target.len()));
+                let (pairs, last) = target.as_chunks_mut::<2>();
+                for (index, pair) in pairs.iter_mut().enumerate() {
+                    accumulate_columns(modulus, pair, sign, weights, rows, 2 * index);
+                }
+                if let Some(last) = last.first_chunk_mut::<1>() {
+                    accumulate_columns(modulus, last, sign, weights, rows, 2 * pairs.len());
+                }
+            }
+        },
+    );
 }
 
 #[inline(always)]

@@ -165,6 +165,19 @@ fn the_portable_kernels_are_right() {
     }
 }
 
+#[test]
+fn the_kernels_on_limbs_are_right() {
+    for prime in [2, 65521, (1 << 26) - 5] {
+        check_kernel(prime, Limbs::<1>::new(Modulus::new(prime)).unwrap());
+    }
+    for prime in [(1 << 26) + 15, (1 << 31) - 1, (1 << 52) - 47] {
+        check_kernel(prime, Limbs::<3>::new(Modulus::new(prime)).unwrap());
+    }
+    for prime in [(1 << 52) + 21, (1 << 61) - 1, (1 << 63) - 25] {
+        check_kernel(prime, Limbs::<6>::new(Modulus::new(prime)).unwrap());
+    }
+}
+
 #[cfg(target_arch = "x86_64")]
 #[test]
 fn the_short_kernels_are_right() {

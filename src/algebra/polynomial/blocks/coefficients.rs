@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
-use crate::algebra::kernels::WideSum;
+use crate::algebra::kernels::{WideSum, wide};
 use crate::algebra::polynomial::cleared::Cleared;
 use crate::algebra::{Field, PrimeField};
 use crate::control::interrupt;
@@ -88,7 +88,7 @@ impl Ring for SmallIntegers {
 
     #[inline(always)]
     fn add_product(self, sum: &mut i128, a: &i64, b: &i64) {
-        *sum += i128::from(*a) * i128::from(*b);
+        *sum += wide::signed_product(*a, *b);
     }
 
     #[inline]

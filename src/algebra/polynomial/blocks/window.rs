@@ -1,6 +1,7 @@
 //! The array in which one block of a result is summed.
 
 use super::coefficients::Ring;
+use crate::algebra::kernels::for_speed;
 use crate::control::{interrupt, memory};
 
 pub struct Window<R: Ring> {
@@ -55,15 +56,21 @@ impl<R: Ring> Window<R> {
             self.marks[lowest / 64..highest / 64].fill(u64::MAX);
             self.marks[highest / 64] |= u64::MAX >> (63 - highest % 64);
         }
-        for (shift, factor) in short {
-            interrupt::poll();
-            add_multiple(self.ring, &mut self.sums[*shift as usize..], factor, long);
-            if !is_dense {
-                for cell in long.iter().map(|term| (term.0 + shift) as usize) {
-                    self.marks[cell / 64] |= 1 << (cell % 64);
+        let (ring, sums, marks) = (self.ring, &mut *self.sums, &mut *self.marks);
+        for_speed(
+            #[inline(always)]
+            move || {
+                for (shift, factor) in short {
+                    interrupt::poll();
+                    add_multiple(ring, &mut sums[*shift as usize..], factor, long);
+                    if !is_dense {
+                        for cell in long.iter().map(|term| (term.0 + shift) as usize) {
+                            marks[cell / 64] |= 1 << (cell % 64);
+                        }
+                    }
                 }
-            }
-        }
+            },
+        );
     }
 
     /// Empties the highest cell that is not zero.
@@ -92,12 +99,15 @@ fn add_multiple<R: Ring>(
     factor: &R::Factor,
     terms: &[(u32, R::Factor)],
 ) {
+    // The compiler keeps a copy in registers, since no sum can overwrite it.
+    let factor = &factor.clone();
     let (fours, rest) = terms.as_chunks::<4>();
-    let mut add = |(cell, other): &(u32, R::Factor)| {
-        ring.add_product(&mut sums[*cell as usize], factor, other)
-    };
     for four in fours {
-        four.iter().for_each(&mut add);
+        for (cell, other) in four {
+            ring.add_product(&mut sums[*cell as usize], factor, other);
+        }
     }
-    rest.iter().for_each(add);
+    for (cell, other) in rest {
+        ring.add_product(&mut sums[*cell as usize], factor, other);
+    }
 }
