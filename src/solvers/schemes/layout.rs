@@ -251,7 +251,7 @@ impl Reading {
         let [value, expected] = [value, expected].map(|scalar| field.source_of(scalar));
         let others = match count {
             1 => "this is the only equation that fails".to_owned(),
-            _ => format!("{count} equations fail, in the reading that fits best"),
+            _ => format!("{count} equations fail, even with the order of entries that fits best"),
         };
         error!(
             "the scheme is wrong over {field}: in {c}, the coefficient of {a}*{b} is {value} and should be {expected}";
@@ -269,7 +269,7 @@ impl Reading {
             .collect();
         let layout = (!orders.is_empty()).then(|| {
             format!(
-                "the source lists {}; `terms` has the layout of matmul",
+                "the source lists {}; in `terms`, the entries are in the order that `matmul` uses",
                 orders.join(" and ")
             )
         });

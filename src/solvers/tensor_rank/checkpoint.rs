@@ -22,6 +22,7 @@ pub struct Checkpoint {
     /// The shortest terms of the core so far, with elements by their numbers.
     pub terms: Option<Vec<Vec<Vec<u64>>>>,
     /// For the digest of each search, the number below which its tasks are finished.
+    /// The tasks of flips are their rounds.
     pub searches: BTreeMap<String, u64>,
 }
 

@@ -80,6 +80,7 @@ pub struct Question {
     /// Works until this time has passed, however large the question is.
     pub timeout: Option<Duration>,
     /// Runs only part `shard[0]` of `shard[1]` of the search for `rank`. See [`merge`].
+    /// For flips, each part is a search of its own, with its own random choices.
     pub shard: Option<[u64; 2]>,
     /// A decomposition to improve on.
     pub start: Option<Terms>,
@@ -198,8 +199,8 @@ impl Question {
         }
         if let Some([part, parts]) = self.shard {
             ensure!(part < parts, "there is no shard {part} of {parts}"; "shards are numbered from 0: shard = [0, 4] is the first of four");
-            ensure!(self.rank.is_some(), "a shard is part of the search for one rank"; "give it with rank = R");
-            ensure!(matches!(self.method, Method::Auto | Method::Search), "only the exact search has shards"; "use method = \"search\"");
+            ensure!(self.rank.is_some() || self.method == Method::Flip, "a shard is part of the search for one rank"; "give it with rank = R");
+            ensure!(matches!(self.method, Method::Auto | Method::Search | Method::Flip), "this method cannot be divided into shards"; "use method = \"search\" or method = \"flip\"");
             ensure!(
                 small && tensor.order() <= 3 && !tensor.has_wildcards(),
                 "shards need a tensor of order 3 without wildcards, over a field with at most 256 elements"

@@ -84,6 +84,7 @@ const TABLE: &[(Technique, Effort, u64)] = &[
     (exact::SEARCH, Patient, PATIENT),
     (exact::CASEWORK, Endless, u64::MAX),
     (terms::FLIPS, Endless, u64::MAX),
+    (terms::LIFTED_FLIPS, Endless, u64::MAX),
 ];
 
 /// Goes through the table, until the question is settled.
@@ -127,12 +128,12 @@ pub fn run_as_asked(state: &mut State) -> Result<()> {
     let allowed = |ordinary| if patient { u64::MAX } else { ordinary };
     let longer = "give timeout = SECONDS to search that long";
     state.note = Some(match patient {
-        true => "too large for an exact method".into(),
-        false => format!("too large for an exact method; {longer}"),
+        true => "the tensor is too large for an exact method".into(),
+        false => format!("the tensor is too large for an exact method; {longer}"),
     });
     apply(state, &exact::ONE_TERM, u64::MAX)?;
     match question.method {
-        _ if question.shard.is_some() => {
+        Method::Auto | Method::Search if question.shard.is_some() => {
             exact::search_shard(state, question.timeout.map_or(PATIENT, |_| u64::MAX))?;
             find_witnesses(state)
         }
@@ -148,14 +149,16 @@ pub fn run_as_asked(state: &mut State) -> Result<()> {
         }
         Method::Flip => {
             find_witnesses(state)?;
-            state.note = Some(format!("flips found no shorter scheme; {longer}"));
+            state.note = Some(format!(
+                "a random search by flips found no shorter scheme; {longer}"
+            ));
             apply(state, &terms::FLIPS, allowed(LONG_WALK))
         }
         method => {
             exact::narrow(state, method, allowed(REQUESTED))?;
             if method == Method::Casework && state.goal() > casework::MOST_TERMS {
                 state.note = Some(format!(
-                    "the casework ends at {} terms; leave out `method`",
+                    "the casework ends at {} terms; leave out `method` to let alg try other methods",
                     casework::MOST_TERMS
                 ));
             }
@@ -167,10 +170,13 @@ pub fn run_as_asked(state: &mut State) -> Result<()> {
 /// The note for a question that no timeout would help.
 fn why_no_search(state: &State) -> Option<String> {
     let (field, within) = (state.field(), state.question.within);
+    if matches!((terms::LIFTED_FLIPS.cost)(state), Cost::Open) {
+        return None;
+    }
     let is_small = field.word_order().is_some_and(|order| order <= 256);
     (within != Within::Base || !is_small && !exact::casework_applies(state)).then(|| {
         format!(
-            "no exact method applies over {}, whatever the timeout; a small field such as GF(2) allows a search",
+            "no exact method applies over {}, so a longer timeout will not help; over a small field such as GF(2), alg can search exhaustively",
             within.describe(field)
         )
     })

@@ -5,12 +5,20 @@
 //! A fixed number of walkers advance in rounds of a fixed length, so the result does not depend on
 //! the number of threads.
 
-mod growth;
+mod campaign;
+mod descent;
+mod group;
+mod pools;
+mod product;
+mod symmetric;
+#[cfg(test)]
+mod tests;
 mod walk;
 
-use super::packed::{Bits, Packing, Trits, WideBits};
+use super::packed::{Packing, Trits, WideBits};
 use crate::control::threads;
-use growth::Growers;
+pub use campaign::Campaign;
+use group::Trivial;
 use walk::{MOST_TERMS, Term, Walk};
 
 /// Terms of three vectors over GF(2) or GF(3).
@@ -54,31 +62,29 @@ pub fn fits(order: u64, longest: usize, terms: usize) -> bool {
             }
 }
 
+/// Evaluates the body with the narrowest packing for vectors of these lengths.
+macro_rules! with_packing {
+    ($order:expr, $shape:expr, |$packing:ident| $body:expr) => {{
+        use $crate::solvers::tensor_rank::packed::{Bits, Trits, WideBits};
+        if $order != 2 {
+            let $packing = Trits;
+            $body
+        } else if $shape.iter().all(|&length| length <= Bits::CAPACITY) {
+            let $packing = Bits;
+            $body
+        } else {
+            let $packing = WideBits;
+            $body
+        }
+    }};
+}
+use with_packing;
+
 /// Sets up walkers at a scheme that [`fits`], and has no zero vector.
 pub fn prepare(order: u64, shape: [usize; 3], start: &SmallScheme, seed: u64) -> Box<dyn Flips> {
-    match order {
-        2 if shape.iter().all(|&length| length <= Bits::CAPACITY) => {
-            Box::new(Team::new(Bits, shape, start, seed))
-        }
-        2 => Box::new(Team::new(WideBits, shape, start, seed)),
-        _ => Box::new(Team::new(Trits, shape, start, seed)),
-    }
-}
-
-/// Sets up walkers that take up these terms in stages. Together they must be a scheme that [`fits`].
-pub fn prepare_growth(
-    order: u64,
-    shape: [usize; 3],
-    stages: &[SmallScheme],
-    seed: u64,
-) -> Box<dyn Flips> {
-    match order {
-        2 if shape.iter().all(|&length| length <= Bits::CAPACITY) => {
-            Box::new(Growers::new(Bits, shape, stages, seed))
-        }
-        2 => Box::new(Growers::new(WideBits, shape, stages, seed)),
-        _ => Box::new(Growers::new(Trits, shape, stages, seed)),
-    }
+    with_packing!(order, shape, |packing| Box::new(Team::new(
+        packing, shape, start, seed
+    )))
 }
 
 fn packed<P: Packing>(packing: P, scheme: &SmallScheme) -> Vec<Term<P>> {
@@ -185,7 +191,7 @@ impl<P: Packing> Team<P> {
     fn new(packing: P, shape: [usize; 3], start: &SmallScheme, seed: u64) -> Self {
         let start = packed(packing, start);
         let walker = |number: u64| {
-            let walk = Walk::new(packing, start.len(), seed.wrapping_add(number));
+            let walk = Walk::new(packing, Trivial, seed.wrapping_add(number));
             let mut walker = Walker {
                 walk,
                 record: start.clone(),

@@ -35,7 +35,7 @@ impl Jacobian {
             }
             return Ok(Self::Odd(prime, Lu::consuming(matrix)));
         }
-        limits::packed_entries(SUBJECT, &[unknowns, cells + unknowns], 64)?;
+        fits_modulo_two(cells, unknowns)?;
         let mut basis = Vec::new();
         for (unknown, column) in columns.enumerate() {
             let ones = column.into_iter().map(|(at, _)| at);
@@ -70,6 +70,11 @@ impl Jacobian {
             }
         }
     }
+}
+
+/// Fails if the bits of such a system would pass the limits.
+pub fn fits_modulo_two(cells: usize, unknowns: usize) -> Result<()> {
+    limits::packed_entries(SUBJECT, &[unknowns, cells + unknowns], 64).map(drop)
 }
 
 fn first_bit(words: &[u64]) -> Option<usize> {

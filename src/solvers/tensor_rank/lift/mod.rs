@@ -22,6 +22,7 @@ use crate::algebra::{AnyField, Field, PrimeField, Scalar, Tensor};
 use crate::certificate::tensor_rank::{Status, TensorRank, Terms, check_terms};
 use crate::control::{Context, Monitor, Result, bail, ensure, interrupt};
 use jacobian::Jacobian;
+pub(super) use jacobian::fits_modulo_two;
 
 /// Takes the terms of a result over GF(p) to QQ, or answers "unknown".
 ///
@@ -81,7 +82,7 @@ pub fn lift(
     )?;
     if answer.status() == Status::Unknown {
         answer.note = Some(format!(
-            "the scheme could not be lifted; another with {} terms may be",
+            "this scheme could not be lifted, but a different one with {} terms might work",
             terms.len()
         ));
     }
@@ -115,12 +116,22 @@ pub(super) fn hensel(
         }
     }
     for places in orders {
-        let lifted = correct(prime, scheme.clone(), &places, target, monitor)?;
-        if let Some(terms) = lifted.filter(|terms| check_terms(target, terms, monitor).is_ok()) {
-            return Ok(Some(baseline::tidy(AnyField::QQ, terms)));
+        match correct(prime, scheme.clone(), &places, target, monitor)? {
+            Attempt::Fractions(terms) if check_terms(target, &terms, monitor).is_ok() => {
+                return Ok(Some(baseline::tidy(AnyField::QQ, terms)));
+            }
+            Attempt::Hopeless => break,
+            _ => {}
         }
     }
     monitor.check().map(|()| None)
+}
+
+enum Attempt {
+    Fractions(Terms),
+    Failed,
+    /// There is no solution modulo p², whichever unknowns change.
+    Hopeless,
 }
 
 /// Adds digits while they fit a word, at the earliest places that serve, and reads them as fractions.
@@ -130,7 +141,7 @@ fn correct(
     places: &[[usize; 3]],
     target: &Tensor,
     monitor: &Monitor,
-) -> Result<Option<Terms>> {
+) -> Result<Attempt> {
     let p = i128::from(prime.modulus());
     let derivative = |&[term, axis, index]: &[usize; 3]| {
         let mut vectors = scheme[term].clone();
@@ -147,7 +158,11 @@ fn correct(
         let Some(digits) =
             errors.and_then(|errors| jacobian.solve(errors.into_iter().map(digit).collect()))
         else {
-            return Ok(None);
+            return Ok(if modulus == p {
+                Attempt::Hopeless
+            } else {
+                Attempt::Failed
+            });
         };
         for (&[term, axis, index], digit) in places.iter().zip(digits) {
             scheme[term][axis][index] += modulus * i128::from(digit);
@@ -155,10 +170,11 @@ fn correct(
         modulus *= p;
     }
     let natural = |number: i128| BigUint::from(number as u64);
-    Ok(map_entries(&scheme, |entry| {
+    let fractions = map_entries(&scheme, |entry| {
         reconstruct_rational(&natural(entry.rem_euclid(modulus)), &natural(modulus))
             .map(Scalar::Rational)
-    }))
+    });
+    Ok(fractions.map_or(Attempt::Failed, Attempt::Fractions))
 }
 
 /// Terms with each entry replaced by its image, if all have one.
@@ -201,6 +217,9 @@ fn outer_product<'a>(
 fn errors(scheme: &Scheme, target: &Tensor, modulus: i128) -> Option<Vec<i128>> {
     let big = BigInt::from(modulus);
     let residue = |entry: &BigRational| {
+        if let (true, Some(integer)) = (entry.is_integer(), entry.numer().to_i128()) {
+            return Some(integer.rem_euclid(modulus));
+        }
         (entry.numer() * entry.denom().modinv(&big)?)
             .mod_floor(&big)
             .to_i128()

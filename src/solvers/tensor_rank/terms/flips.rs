@@ -1,11 +1,11 @@
 //! Shorter schemes from walks in the flip graph.
 
-use std::collections::BTreeMap;
-
-use crate::algebra::{Field, Scalar};
+use crate::algebra::{AnyField, Field, Scalar};
+use crate::certificate::tensor_rank::Terms;
 use crate::construction::matmul::Sides;
-use crate::control::Result;
-use crate::solvers::tensor_rank::flip::{self, SmallScheme};
+use crate::control::{Random, Result};
+use crate::solvers::tensor_rank::checkpoint::digest;
+use crate::solvers::tensor_rank::flip::{self, Campaign, Flips, SmallScheme};
 use crate::solvers::tensor_rank::schedule::BRIEF_WALK;
 use crate::solvers::tensor_rank::state::State;
 use crate::solvers::tensor_rank::technique::{Cost, Technique};
@@ -23,7 +23,10 @@ pub const FLIPS: Technique = Technique {
 };
 
 /// The most moves of one walker between two looks at the clock.
-const LONGEST_ROUND: u64 = 1 << 17;
+pub const LONGEST_ROUND: u64 = 1 << 17;
+
+/// In a long search for a matrix product, the walkers on the best terms get one round of this many.
+const CAMPAIGN_ROUNDS: u64 = 16;
 
 /// Walks until `patience` moves for each term have brought no gain.
 fn walk(state: &mut State, patience: u64) -> Result<()> {
@@ -32,105 +35,83 @@ fn walk(state: &mut State, patience: u64) -> Result<()> {
     let Some(terms) = state
         .sum
         .as_ref()
-        .map(|sum| &sum.terms)
+        .map(|sum| sum.terms.clone())
         .filter(|terms| flip::fits(elements, longest, terms.len()))
     else {
-        state.note =
-            Some("too large for an exact method or for flips, whatever the timeout".into());
+        state.note = Some("the tensor is too large for an exact method or for flips, so a longer timeout will not help".into());
         return Ok(());
     };
     let cube = state.cube(state.longest_axis())?;
-    let bytes = |vector: Vec<Scalar>| vector.iter().map(|entry| entry.word() as u8).collect();
-    let start: SmallScheme = terms
+    let start = terms
         .iter()
         .map(|term| cube.group(term).map(bytes))
         .collect();
-    let seed = state.context.random.bits(64);
-    let mut teams = vec![flip::prepare(elements, cube.shape(), &start, seed)];
-    // Growing from nothing pays only in a long search.
+    // A checkpoint counts the rounds, so that a resumed search does not repeat itself.
+    let key = digest("flips");
+    let mut rounds = state.journal.finished_tasks(&key);
+    let seed = state.context.random.bits(64) ^ stream(state.question.shard, rounds);
+    let mut team = flip::prepare(elements, cube.shape(), &start, seed);
+    // Starting from nothing pays only in a long search.
     let sides = Sides::of(state.tensor).filter(|sides| {
-        state.is_patient()
-            && patience > BRIEF_WALK
-            && flip::fits(elements, longest, sides.ones().count())
+        patience > BRIEF_WALK && flip::fits(elements, longest, sides.ones().count())
     });
-    if let Some(sides) = sides {
-        let stages = growth_stages(sides, &cube.view.groups);
-        teams.push(flip::prepare_growth(elements, cube.shape(), &stages, !seed));
-    }
-    let mut turns = [0, 1, 1, 1]
-        .map(|team| team % teams.len())
-        .into_iter()
-        .cycle();
+    let mut campaign = sides.filter(|_| state.is_patient()).map(|sides| {
+        let start = terms
+            .iter()
+            .map(|term| [0, 1, 2].map(|axis| bytes(term[axis].clone())));
+        Campaign::new(elements, sides, Some(start.collect()), !seed)
+    });
     let (mut round, mut idle) = (1 << 10, 0);
     while !state.is_settled() && idle < patience.saturating_mul(state.upper().min(64) as u64) {
         state.context.monitor.check()?;
         state.report(&format!("{} flips", state.flips));
-        let walkers = &mut teams[turns.next().unwrap_or(0)];
-        state.flips += walkers.advance(round, state.goal());
-        idle += round * flip::WALKERS;
-        round = LONGEST_ROUND.min(2 * round);
-        if walkers.shortest_len() < state.upper() {
-            let scalars = |vector: Vec<u8>| {
-                vector
-                    .into_iter()
-                    .map(|entry| field.nth(entry.into()))
-                    .collect()
-            };
-            state.offer_terms(Some(
-                cube.ungroup(walkers.shortest().into_iter().map(|term| term.map(scalars))),
-            ));
-            idle = 0;
+        let before = state.upper();
+        match campaign
+            .as_mut()
+            .filter(|_| !rounds.is_multiple_of(CAMPAIGN_ROUNDS))
+        {
+            Some(campaign) => {
+                state.flips += campaign.advance(round, state.goal());
+                if campaign.shortest_len() < before {
+                    state.offer_terms(Some(terms_over(field, &campaign.shortest())));
+                }
+            }
+            None => {
+                state.flips += team.advance(round, state.goal());
+                if team.shortest_len() < before {
+                    let term = |term: [Vec<u8>; 3]| term.map(|factor| scalars(field, &factor));
+                    state.offer_terms(Some(cube.ungroup(team.shortest().into_iter().map(term))));
+                }
+            }
         }
+        idle = if state.upper() < before {
+            0
+        } else {
+            idle + round * flip::WALKERS
+        };
+        (round, rounds) = (LONGEST_ROUND.min(2 * round), rounds.saturating_add(1));
+        state.journal.record_tasks(&key, rounds);
         state.journal.write_if_due()?;
     }
     Ok(())
 }
 
-/// The plain terms of a matrix product, in stages that each add an index to the shortest side.
-/// Axis n gives vector `groups[n]` of each term.
-fn growth_stages(sides: Sides, groups: &[usize]) -> Vec<SmallScheme> {
-    let (mut stages, shape) = (BTreeMap::<_, SmallScheme>::new(), sides.shape());
-    for cell in sides.ones() {
-        let mut term = [const { Vec::new() }; 3];
-        for axis in 0..3 {
-            term[groups[axis]] = (0..shape[axis])
-                .map(|at| (at == cell[axis]).into())
-                .collect();
-        }
-        let last_index = (0..3)
-            .map(|side| (cell[side] / sides.matrix(side)[1], side))
-            .max();
-        stages.entry(last_index).or_default().push(term);
-    }
-    stages.into_values().collect()
+/// Bits that differ for each shard, and for each number of rounds that a search has behind it.
+fn stream(shard: Option<[u64; 2]>, rounds: u64) -> u64 {
+    let part = shard.map_or(0, |[part, _]| part + 1);
+    Random::seeded(Random::seeded(part).bits(64) ^ rounds).bits(64)
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::algebra::Tensor;
-    use crate::algebra::field::tests::gf;
+fn bytes(vector: Vec<Scalar>) -> Vec<u8> {
+    vector.iter().map(|entry| entry.word() as u8).collect()
+}
 
-    #[test]
-    fn growth_reaches_hopcroft_and_kerrs_fifteen_products() {
-        let sides = Sides([3, 2, 3]);
-        for order in [2, 3] {
-            let (field, stages) = (gf(order.into()), growth_stages(sides, &[0, 1, 2]));
-            let mut growers = flip::prepare_growth(order, sides.shape(), &stages, 1);
-            assert!((0..200).any(|_| {
-                growers.advance(1 << 15, 15);
-                growers.shortest_len() == 15
-            }));
-            let scalars =
-                |vector: Vec<u8>| Vec::from_iter(vector.iter().map(|&n| field.nth(n.into())));
-            let terms = Vec::from_iter(
-                growers
-                    .shortest()
-                    .into_iter()
-                    .map(|term| term.map(scalars).into()),
-            );
-            let sum = Tensor::from_terms(field, sides.shape().into(), &terms);
-            assert_eq!(sum.unwrap(), sides.tensor(field).unwrap());
-        }
-    }
+fn scalars(field: AnyField, vector: &[u8]) -> Vec<Scalar> {
+    (vector.iter().map(|&entry| field.nth(entry.into()))).collect()
+}
+
+/// The terms of a scheme whose three factors belong to the three axes.
+pub fn terms_over(field: AnyField, scheme: &SmallScheme) -> Terms {
+    let term = |term: &[Vec<u8>; 3]| term.iter().map(|factor| scalars(field, factor)).collect();
+    scheme.iter().map(term).collect()
 }

@@ -68,17 +68,28 @@ fn improve(state: &mut State) -> Result<()> {
         else {
             continue;
         };
-        let (from, terms) = match field.extends(prime.any()) {
-            true => (prime.any(), Some(terms)),
-            false => (
-                AnyField::QQ,
-                lift::hensel(prime, &terms, &rational, &state.context.monitor)?,
-            ),
-        };
-        let convert =
-            |terms: Terms| lift::map_entries(&terms, |entry| field.convert(from, entry).ok());
-        state.offer_terms(terms.and_then(convert));
+        offer_lifted(state, prime, terms, &rational)?;
     }
+    Ok(())
+}
+
+/// Brings terms modulo a prime to the state's field if it can, by way of the core over QQ.
+pub fn offer_lifted(
+    state: &mut State,
+    prime: PrimeField,
+    terms: Terms,
+    rational: &Tensor,
+) -> Result<()> {
+    let field = state.field();
+    let (from, terms) = match field.extends(prime.any()) {
+        true => (prime.any(), Some(terms)),
+        false => (
+            AnyField::QQ,
+            lift::hensel(prime, &terms, rational, &state.context.monitor)?,
+        ),
+    };
+    let convert = |terms: Terms| lift::map_entries(&terms, |entry| field.convert(from, entry).ok());
+    state.offer_terms(terms.and_then(convert));
     Ok(())
 }
 
