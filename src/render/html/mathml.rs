@@ -70,7 +70,10 @@ fn pieces(math: &Math) -> Vec<String> {
         }
         Math::Record(fields) => {
             let field = |(name, value): &(String, Math)| {
-                prefixed(&(upright(name) + "<mo lspace=\"0\">:</mo>"), pieces(value))
+                prefixed(
+                    &(upright(name) + "<mo lspace=\"0\" rspace=\"0.35em\">:</mo>"),
+                    pieces(value),
+                )
             };
             enclosed(
                 &bracket("{", math),

@@ -54,8 +54,8 @@ pub fn indices(subscript: &str) -> Option<String> {
 
 /// Words in which each negative number has a minus sign, and not a hyphen. So has a sign by itself.
 pub fn with_minus_signs(text: &str) -> String {
-    if text == "-" {
-        return "−".into();
+    if text.trim() == "-" {
+        return text.replace('-', "−");
     }
     let mut pieces = text.split('-');
     let mut out = pieces.next().unwrap_or_default().to_owned();
@@ -80,7 +80,7 @@ mod tests {
 
     #[test]
     fn only_the_signs_of_numbers_become_minus_signs() {
-        assert_eq!(with_minus_signs("-"), "−");
+        assert_eq!(with_minus_signs("  -"), "  −");
         assert_eq!(
             with_minus_signs("-1.5, -2e-9, a degree-3 non-zero form, --limit"),
             "−1.5, −2e−9, a degree-3 non-zero form, --limit"

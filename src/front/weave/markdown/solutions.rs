@@ -83,7 +83,9 @@ fn division(document: &str, start: usize) -> Option<Boundary> {
     let line = line_after(document, start);
     let attributes = line.trim_matches([':', ' ', '\t']);
     let mut words = attributes.split([' ', '\t', '{', '}']);
-    let starts_line = line_before(document, start).trim_matches([' ', '\t', '>']) == "";
+    let starts_line = line_before(document, start)
+        .trim_matches([' ', '\t', '>'])
+        .is_empty();
     starts_line.then(|| Boundary {
         name: COLONS.into(),
         range: start..start + line.len(),
