@@ -97,7 +97,7 @@ test("the tour with a seed that needs 64 bits", () => {
 test("products of matrices and of polynomials", () => {
   const code = `
     vars x, y, z
-    for p in [2, 3, 2^26 - 5, 2^26 + 15, 2^31 - 1, 2^52 - 47, 2^52 + 21, 2^63 - 25] {
+    for p in [2, 3, 2^31 - 1, 2^31 + 11, 2^52 - 47, 2^52 + 21, 2^63 - 25] {
       F = GF(p)
       for inner in [30, 512, 515] {
         print(random_matrix(23, inner, field = F) * random_matrix(inner, 19, field = F))

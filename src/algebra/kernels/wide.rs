@@ -1,5 +1,5 @@
-//! Products of two words in full. WebAssembly has no instruction for them, and the routine that the
-//! compiler would call there costs several times as much as four products of half words.
+//! Arithmetic on two words. WebAssembly has no instructions for it, and the routines that the
+//! compiler would call there cost several times as much as working on halves.
 
 const BY_HALVES: bool = cfg!(target_family = "wasm");
 
@@ -18,6 +18,16 @@ pub fn signed_product(a: i64, b: i64) -> i128 {
         signed_by_halves(a, b)
     } else {
         i128::from(a) * i128::from(b)
+    }
+}
+
+/// A shift to the left by less than a word.
+#[inline(always)]
+pub fn shifted(number: u128, shift: u32) -> u128 {
+    if BY_HALVES {
+        shifted_by_halves(number, shift)
+    } else {
+        number << shift
     }
 }
 
@@ -49,13 +59,19 @@ fn signed_by_halves(a: i64, b: i64) -> i128 {
     i128::from(high) << 64 | i128::from(low)
 }
 
+#[inline(always)]
+fn shifted_by_halves(number: u128, shift: u32) -> u128 {
+    let (high, low) = ((number >> 64) as u64, number as u64);
+    u128::from(high << shift | low >> 1 >> (63 - shift)) << 64 | u128::from(low << shift)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::algebra::kernels::samples::Samples;
 
     #[test]
-    fn halves_multiply_as_the_processor_does() {
+    fn halves_compute_as_the_processor_does() {
         let mut words = Samples::new(1).below(u64::MAX, 30);
         for power in [0, 31, 32, 33, 63].map(|bits| 1u64 << bits) {
             words.extend([power - 1, power, !power, power.wrapping_neg()]);
@@ -63,6 +79,8 @@ mod tests {
         for &a in &words {
             for &b in &words {
                 assert_eq!(by_halves(a, b), u128::from(a) * u128::from(b));
+                let (both, shift) = (u128::from(a) << 64 | u128::from(b), (a ^ b) as u32 % 64);
+                assert_eq!(shifted_by_halves(both, shift), both << shift);
                 let (a, b) = (a as i64, b as i64);
                 assert_eq!(signed_by_halves(a, b), i128::from(a) * i128::from(b));
             }

@@ -1,6 +1,8 @@
 //! Products of polynomials over GF(2) that fit a word each.
 #![allow(unsafe_code, reason = "the carry-less multiplication instruction")]
 
+use crate::algebra::kernels::wide;
+
 /// A way to multiply without carries.
 pub trait Carryless: Copy {
     fn sum_of_products(self, pairs: impl Iterator<Item = (u64, u64)>) -> u128;
@@ -21,7 +23,7 @@ impl Carryless for Shifts {
         let mut sum = 0;
         for (a, mut b) in pairs {
             while b != 0 {
-                sum ^= u128::from(a) << b.trailing_zeros();
+                sum ^= wide::shifted(a.into(), b.trailing_zeros());
                 b &= b - 1;
             }
         }

@@ -13,6 +13,8 @@ use crate::algebra::kernels::{Block, BlockMut, Sign, for_speed};
 
 /// A sum of four limbs has 28 bits, so a word holds 256 products of such sums.
 const LIMB_BITS: u32 = 26;
+/// Up to this modulus a residue is its own limb, since the sum of two fits a half word.
+const WHOLE_UP_TO: u64 = 1 << 31;
 /// The two places of each plane. Residues of n limbs need the first n·(n + 1)/2.
 const PLACES: [[u32; 2]; 6] = [[0, 0], [1, 1], [0, 1], [2, 2], [0, 2], [1, 2]];
 /// How many terms are taken at once. The first four pair with the others.
@@ -28,7 +30,10 @@ pub struct Limbs<const PLANES: usize> {
 
 impl<const PLANES: usize> Limbs<PLANES> {
     pub fn new(modulus: Modulus) -> Option<Self> {
-        let count = modulus.value().ilog2() / LIMB_BITS + 1;
+        let count = match modulus.value() {
+            ..=WHOLE_UP_TO => 1,
+            long => long.ilog2() / LIMB_BITS + 1,
+        };
         let power = |place: u32| modulus.reduce_wide(1 << (LIMB_BITS * place));
         let weight = |[i, j]: [u32; 2]| {
             let crossed = (0..count).filter(|&other| i == j && other != i);
@@ -64,7 +69,8 @@ impl<const PLANES: usize> Limbs<PLANES> {
                     }
                     for (plane, [i, j]) in planes.iter_mut().zip(PLACES) {
                         for (entry, &term) in plane.iter_mut().zip(&terms) {
-                            *entry = limb(term, i) + if i == j { 0 } else { limb(term, j) };
+                            *entry =
+                                Self::limb(term, i) + if i == j { 0 } else { Self::limb(term, j) };
                         }
                     }
                 }
@@ -72,6 +78,14 @@ impl<const PLANES: usize> Limbs<PLANES> {
                 own[0][..2].copy_from_slice(&[sum as u32, (sum >> 32) as u32]);
             },
         );
+    }
+
+    #[inline(always)]
+    fn limb(residue: u64, place: u32) -> u32 {
+        match PLANES {
+            1 => residue as u32,
+            _ => (residue >> (LIMB_BITS * place)) as u32 % (1 << LIMB_BITS),
+        }
     }
 
     #[inline(always)]
@@ -84,8 +98,12 @@ impl<const PLANES: usize> Limbs<PLANES> {
             }
         }
         let mut sum = WideSum::default();
-        for (crossed, &weight) in sums.iter().zip(&self.weights) {
-            sum.add_product(crossed.total(), weight);
+        if PLANES == 1 {
+            sum.add(sums[0].total());
+        } else {
+            for (crossed, &weight) in sums.iter().zip(&self.weights) {
+                sum.add_product(crossed.lower_word(), weight);
+            }
         }
         let modulus = self.modulus;
         modulus.sub(sum.reduce(modulus), modulus.add(own, other))
@@ -99,14 +117,13 @@ impl<const PLANES: usize> Limbs<PLANES> {
     }
 }
 
-#[inline(always)]
-fn limb(residue: u64, place: u32) -> u32 {
-    (residue >> (LIMB_BITS * place)) as u32 % (1 << LIMB_BITS)
-}
-
 /// A sum of products (a₀ + b₁)·(a₁ + b₀), in two lanes.
 #[derive(Clone, Copy, Default)]
-struct Crossed([u64; 2]);
+struct Crossed {
+    wrapped: [u64; 2],
+    /// Only a sum that can pass a word needs these. For the others, the compiler drops them.
+    upper_halves: [u64; 2],
+}
 
 impl Crossed {
     #[cfg(target_feature = "simd128")]
@@ -114,28 +131,41 @@ impl Crossed {
     #[inline(always)]
     fn add(&mut self, a: &[u32; GROUP], b: &[u32; GROUP]) {
         use std::arch::wasm32::*;
-        use std::mem::transmute;
-        // SAFETY: the sizes agree, and any bits are a valid vector or array of integers.
-        unsafe {
-            let [[a0, a1], [b0, b1]] = transmute::<[[u32; GROUP]; 2], [[v128; 2]; 2]>([*a, *b]);
-            let (x, y) = (u32x4_add(a0, b1), u32x4_add(a1, b0));
-            let products = u64x2_add(u64x2_extmul_low_u32x4(x, y), u64x2_extmul_high_u32x4(x, y));
-            let sums = transmute::<[u64; 2], v128>(self.0);
-            self.0 = transmute::<v128, [u64; 2]>(u64x2_add(sums, products));
-        }
+        // SAFETY: the sizes agree, and any bits are a valid vector.
+        let [a0, a1, b0, b1]: [v128; 4] = unsafe { std::mem::transmute([*a, *b]) };
+        let (x, y) = (u32x4_add(a0, b1), u32x4_add(a1, b0));
+        let (first, second) = (u64x2_extmul_low_u32x4(x, y), u64x2_extmul_high_u32x4(x, y));
+        let plus = |[left, right]: [u64; 2], first, second| {
+            let sum = u64x2_add(u64x2(left, right), u64x2_add(first, second));
+            [u64x2_extract_lane::<0>(sum), u64x2_extract_lane::<1>(sum)]
+        };
+        self.wrapped = plus(self.wrapped, first, second);
+        self.upper_halves = plus(
+            self.upper_halves,
+            u64x2_shr(first, 32),
+            u64x2_shr(second, 32),
+        );
     }
 
     #[cfg(not(target_feature = "simd128"))]
     #[inline(always)]
     fn add(&mut self, a: &[u32; GROUP], b: &[u32; GROUP]) {
         for (i, j) in (0..GROUP / 2).zip(GROUP / 2..) {
-            self.0[i % 2] += u64::from(a[i] + b[j]) * u64::from(a[j] + b[i]);
+            let product = u64::from(a[i] + b[j]) * u64::from(a[j] + b[i]);
+            self.wrapped[i % 2] = self.wrapped[i % 2].wrapping_add(product);
+            self.upper_halves[i % 2] += product >> 32;
         }
     }
 
     #[inline(always)]
-    fn total(self) -> u64 {
-        self.0[0] + self.0[1]
+    fn lower_word(self) -> u64 {
+        self.wrapped[0].wrapping_add(self.wrapped[1])
+    }
+
+    #[inline(always)]
+    fn total(self) -> u128 {
+        let upper = u128::from(self.upper_halves[0] + self.upper_halves[1]) << 32;
+        upper + u128::from(self.lower_word().wrapping_sub(upper as u64))
     }
 }
 

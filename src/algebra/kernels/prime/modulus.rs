@@ -120,7 +120,7 @@ impl Modulus {
     #[inline(always)]
     pub(super) fn divide(self, number: u128) -> (u64, u64) {
         let shift = self.value.leading_zeros() & 63;
-        let (divisor, number) = (self.value << shift, number << shift);
+        let (divisor, number) = (self.value << shift, wide::shifted(number, shift));
         let estimate = wide::product((number >> 64) as u64, self.reciprocal).wrapping_add(number);
         let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let mut remainder = (number as u64).wrapping_sub(quotient.wrapping_mul(divisor));

@@ -167,10 +167,10 @@ fn the_portable_kernels_are_right() {
 
 #[test]
 fn the_kernels_on_limbs_are_right() {
-    for prime in [2, 65521, (1 << 26) - 5] {
+    for prime in [2, 65521, (1 << 31) - 1] {
         check_kernel(prime, Limbs::<1>::new(Modulus::new(prime)).unwrap());
     }
-    for prime in [(1 << 26) + 15, (1 << 31) - 1, (1 << 52) - 47] {
+    for prime in [(1 << 31) + 11, (1 << 52) - 47] {
         check_kernel(prime, Limbs::<3>::new(Modulus::new(prime)).unwrap());
     }
     for prime in [(1 << 52) + 21, (1 << 61) - 1, (1 << 63) - 25] {
