@@ -10,6 +10,7 @@ pub mod matrix;
 pub mod modular;
 pub mod noncommutative;
 pub mod polynomial;
+pub mod small;
 pub mod tensor;
 pub mod univariate;
 

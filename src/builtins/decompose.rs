@@ -7,7 +7,18 @@ use crate::eval::{Builtin, Call, Value};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "decompose(X, rank = none, method = \"auto\", within = \"complex\", timeout = none, shard = none, checkpoint = none, start = none)",
-        summary: "Writes a form as a sum of powers of independent linear forms, or a matrix or tensor as a sum of outer products, or proves that it cannot be done. `within` is \"complex\", \"real\" or \"base\", the input's own field, which is the default for a tensor. For a tensor, `rank = R` asks whether R terms will do, and without it the least R is sought. Its `method` is \"auto\", \"casework\", \"search\", \"sat\" or \"flip\". A search can run one `shard = [i, n]` of n, keep a `checkpoint` file, or `start` from given terms. The `timeout` is in seconds.",
+        summary: "Writes X as a sum of simple terms, or proves that this cannot be done.\n\n\
+            A form, which is a polynomial whose terms all have the same degree, is written as \
+            a sum of powers of linearly independent linear forms. A matrix or tensor is \
+            written as a sum of outer products. For these, `rank = R` asks whether R terms are \
+            enough, and without it alg looks for the smallest R.\n\n\
+            `within` says where the numbers in the terms may lie: \"complex\", \"real\", or \
+            \"base\" for the input's own field. The default is \"complex\" for a form and \
+            \"base\" for a tensor. The `timeout` is in seconds.\n\n\
+            For a tensor, the `method` is \"auto\", \"casework\", \"search\", \"table\", \
+            \"sat\" or \"flip\". `shard = [i, n]` runs only part i of a search that is split into n \
+            parts. `checkpoint` names a file in which the search keeps its progress, and \
+            `start` gives terms to start from.",
         examples: &[
             "vars x, y\ndecompose(2*x^3 + 12*x*y^2)",
             "import tensors\ndecompose(polymul(2, 2) over GF(2)).rank",
@@ -16,7 +27,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "expand(terms)",
-        summary: "The sum of the outer products of a list of terms, each a list of vectors. Of a result of `decompose` it rebuilds the input, and of a black box it gives the polynomial.",
+        summary: "Adds up a list of terms. Each term is a list of vectors, and stands for \
+            their outer product. Given a result of `decompose`, it rebuilds the input from the \
+            terms. Given a black box, it returns the polynomial that the black box computes.",
         examples: &[
             "expand([[[1, 0], [1, 2]], [[0, 1], [3, 4]]])",
             "expand(blackbox(a, b) degree 2 { (a + b) * (a - b) })",
@@ -57,7 +70,7 @@ fn expand(call: &Call) -> Result<Value> {
             black_box.evaluate_flat(&polynomials::box_variables(call, &**black_box)?)
         }
         Value::List(terms) if matches!(terms.first(), Some(Value::Record(_))) => Err(
-            error!("the terms of a form do not name its variables"; "expand the result itself, as in expand(r)"),
+            error!("the terms alone do not say which variables the form is in"; "expand the result itself, as in expand(r)"),
         ),
         polynomial if polynomial.as_polynomial().is_some() => Ok(polynomial.clone()),
         _ => tensors::sum_of_terms(&call.get::<Vec<&[Value]>>("terms")?),

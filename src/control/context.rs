@@ -132,6 +132,49 @@ impl Monitor {
     }
 }
 
+/// Counts the steps of one thread's work, and ends the work when they are used up.
+pub struct Meter<'a> {
+    pub monitor: &'a Monitor,
+    left: u64,
+    /// The steps since the monitor was last asked.
+    unreported: u64,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(monitor: &'a Monitor, steps: u64) -> Self {
+        Self {
+            monitor,
+            left: steps,
+            unreported: 0,
+        }
+    }
+
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
+    /// Fails when the steps are used up, and now and then as [`Monitor::spend`] does.
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
+        self.left = self.left.saturating_sub(steps as u64);
+        self.unreported += steps as u64;
+        if self.left == 0 {
+            return Err(Error::out_of_budget());
+        }
+        if self.unreported < 1 << 18 {
+            return Ok(());
+        }
+        let steps = std::mem::take(&mut self.unreported);
+        self.monitor.spend(steps.try_into().unwrap_or(usize::MAX))
+    }
+}
+
+impl Drop for Meter<'_> {
+    fn drop(&mut self) {
+        _ = self.monitor.spend(self.unreported as usize);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -12,6 +12,7 @@ mod random;
 mod source;
 pub mod threads;
 
+pub(crate) use context::Meter;
 pub use context::{Context, Monitor, Progress};
 pub use error::{Error, ErrorKind, Frame, Result};
 pub(crate) use error::{bail, ensure, error};

@@ -15,7 +15,9 @@ use crate::solvers::tensor_rank::{self as solver, Method, Question, Store};
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         signature: "merge(results)",
-        summary: "Combines results of `decompose` for one tensor and rank, keeping the best terms and bounds. Shards make it \"impossible\" only when every one of them is there.",
+        summary: "Combines several results of `decompose` for the same tensor and rank, and \
+            keeps the best terms and bounds. If a search was split into shards, they prove \
+            \"impossible\" only when every shard is in the list.",
         examples: &[
             "import tensors\nT = matmul(2, 2, 2) over GF(2)\nmerge([decompose(T, rank = 6, shard = [i, 3]) for i in 0..3]).status",
         ],
@@ -23,7 +25,10 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "lift(result, to = none)",
-        summary: "Takes the terms of a result of `decompose` from GF(p) to QQ by Hensel lifting. The status is \"unknown\" if that fails. The tensor over QQ is `to`, by default the one whose entries are the integers nearest to zero.",
+        summary: "Turns the terms of a result of `decompose` over GF(p) into terms over QQ, by \
+            Hensel lifting. If that fails, the status is \"unknown\".\n\n\
+            `to` is the tensor over QQ that the new terms must add up to. By default, each \
+            entry modulo p is replaced by the integer nearest to zero that it stands for.",
         examples: &["import tensors\nlift(decompose(polymul(2, 2) over GF(2)))"],
         run: |call| {
             let lifted = solver::lift(
@@ -36,22 +41,28 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "dimacs(T, rank, path = none)",
-        summary: "The formula for \"`rank` terms fit T\" in the DIMACS format, for any SAT solver. It is written to `path`, or else given as a string. The field has at most 256 elements.",
+        summary: "Writes the question whether T is a sum of `rank` outer products as a formula \
+            in the DIMACS format, which any SAT solver reads. The formula goes to the file \
+            `path`, or is returned as a string if there is no path. The field may have at most \
+            256 elements.",
         examples: &["print(dimacs([1;] over GF(2), rank = 1))"],
         run: dimacs::write,
     },
     Builtin {
         signature: "dimacs_terms(T, rank, solution)",
-        summary: "The terms that a solution of `dimacs(T, rank)` stands for, checked against T. The solution is the name of a file with a solver's output, or a list of literals.",
+        summary: "Turns a SAT solver's solution of `dimacs(T, rank)` into terms, and checks \
+            that they add up to T. The `solution` is the name of a file with the solver's \
+            output, or a list of literals.",
         examples: &["dimacs_terms([1, 0;] over GF(2), rank = 1, solution = [1, 2, -3])"],
         run: dimacs::read,
     },
 ];
 
-const METHODS: [(&str, Method); 5] = [
+const METHODS: [(&str, Method); 6] = [
     ("auto", Method::Auto),
     ("casework", Method::Casework),
     ("search", Method::Search),
+    ("table", Method::Table),
     ("sat", Method::Sat),
     ("flip", Method::Flip),
 ];
@@ -63,7 +74,8 @@ pub(super) fn decompose(call: &Call) -> Result<Value> {
         Some(&[part, parts]) => Some([part, parts]),
         Some(_) => bail!("a shard is a list of two numbers"; "shard = [0, 4] is the first of four"),
     };
-    let file = |path| Arc::new(checkpoint::File(path)) as Arc<dyn Store>;
+    let field = tensor.field();
+    let file = |path| Arc::new(checkpoint::File { path, field }) as Arc<dyn Store>;
     let question = Question {
         rank: call.get("rank")?,
         method: call.choice("method", &METHODS)?,

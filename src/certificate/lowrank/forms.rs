@@ -12,7 +12,7 @@ impl RankTests {
         ensure!(
             subject.field() == self.field(),
             "the polynomial is over {}, but the tests are over {}", subject.field(), self.field();
-            "make them with field = {}", subject.field()
+            "make the hitting set with field = {}", subject.field()
         );
         let (needed, given) = (self.shape().iter().sum(), subject.variable_count());
         ensure!(
@@ -53,7 +53,7 @@ impl RankTests {
         ensure!(
             polynomial.terms().all(|(monomial, _)| fits(monomial)),
             "the polynomial is not the multilinear form of a {}", self.noun(false);
-            "its variables, as declared, are dealt to the axes in turn, and each term needs one of each axis"
+            "in the order of their declaration, the first variables belong to axis 0, the next to axis 1, and so on; each term needs exactly one variable from each axis"
         );
         Ok(())
     }

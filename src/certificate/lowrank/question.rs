@@ -56,7 +56,7 @@ impl Question {
             ensure!(
                 advised <= tests.rank(),
                 "advice on {} is too much for sparsity {}", counted(advised, "position"), tests.rank();
-                "each takes 1, and every other non-zero entry 2: use sparsity = {advised} or more"
+                "each advised position uses up 1 of the sparsity, and each other non-zero entry uses up 2: use sparsity = {advised} or more"
             );
         }
         Ok(Self {
@@ -134,7 +134,7 @@ impl Question {
         let mut measurements = self.measurements(context)?.to_vec();
         let reduce = |prime| {
             let image = self.tests.modulo(prime)?;
-            image.ok_or_else(|| error!("the tests are no hitting set modulo {prime}"))
+            image.ok_or_else(|| error!("the tests are not a hitting set modulo {prime}"))
         };
         let image = prime.map(reduce).transpose()?;
         let tests = image.as_ref().unwrap_or(&self.tests);

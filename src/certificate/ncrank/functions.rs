@@ -72,7 +72,7 @@ impl FunctionRank {
             "a {rows}×{cols} matrix cannot have rank {rank}"
         );
         let values = self.matrix.at(self.point_field, &self.point)?;
-        let values = values.ok_or_else(|| error!("the point is a pole"))?;
+        let values = values.ok_or_else(|| error!("a denominator is 0 at the point"))?;
         ensure!(
             has_rank_at_least(&values, rank)?,
             "the point gives a rank below {rank}"

@@ -128,7 +128,7 @@ pub fn linearisations(
     let count = count.filter(|&count| count <= LARGEST_GRID).ok_or_else(|| {
         error!(
             "this expression seems to be zero, but a proof would take more than {LARGEST_GRID} values of its commuting variables";
-            "`subs` puts numbers for some of them"
+            "use `subs` to replace some of them by numbers"
         )
     })?;
     Ok((0..count).map(move |index| {
@@ -309,7 +309,7 @@ impl Certificate for RationalIdentities {
                 let used = Vec::from_iter(used.map(|(_, matrix)| matrix.clone()));
                 ensure!(
                     value_at(entry, value.field(), &used)? == *value,
-                    "the value at the point is another"
+                    "the expression has a different value at the point"
                 );
                 ensure!(!value.is_zero(), "the expression vanishes at the point");
                 Ok(())

@@ -128,7 +128,10 @@ impl Certificate for RationalIdentity {
         let (_, actual) = self.circuit.value_at(&self.point)?;
         match &self.answer {
             Answer::NotZero(value) => {
-                ensure!(*value == actual, "the value at the point is another");
+                ensure!(
+                    *value == actual,
+                    "the expression has a different value at the point"
+                );
                 ensure!(!actual.is_zero(), "the expression vanishes at the point");
                 Ok(())
             }

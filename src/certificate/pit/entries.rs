@@ -85,7 +85,7 @@ impl Certificate for EntryTest {
             return Ok(());
         };
         let values = self.functions.at(self.field, point)?;
-        let values = values.ok_or_else(|| error!("the point is a pole"))?;
+        let values = values.ok_or_else(|| error!("a denominator is 0 at the point"))?;
         ensure!(!self.field.is_zero(value), "the value is zero");
         ensure!(
             values.get(*position) == *value,

@@ -56,7 +56,7 @@ impl HittingSet {
                 None => format!("at least 2^{}", size.bits() - 1),
             };
             error!(
-                "the hitting set has {count} points, and at most {LONGEST_WALK} can be walked";
+                "the hitting set has {count} points, and alg can go through at most {LONGEST_WALK}";
                 "pit(f) gives a probable answer from a few random points"
             )
         })

@@ -2,11 +2,13 @@
 
 use sha2::{Digest, Sha256};
 
+use super::table::{Lemma, Proof, Table};
 use super::{
     AlgebraWitness, Argument, Family, LowerBound, Part, Status, Subfield, Symmetry, TensorRank,
     Terms, Uniqueness, View, Within,
 };
-use crate::algebra::{AnyField, Field, Scalar};
+use crate::algebra::small::scalars;
+use crate::algebra::{AnyField, Scalar};
 use crate::certificate::Data;
 
 type Fields = Vec<(&'static str, Data)>;
@@ -103,15 +105,72 @@ fn of_view(view: &View) -> Fields {
     ]
 }
 
-fn of_symmetries(field: AnyField, symmetries: &[Symmetry]) -> (&'static str, Data) {
-    let matrix = |rows: &[Vec<u8>]| {
-        let row = |row: &Vec<u8>| row.iter().map(|&entry| field.nth(entry.into())).collect();
-        Data::vectors(field, &rows.iter().map(row).collect::<Vec<_>>())
+fn small_vectors(field: AnyField, vectors: &[Vec<u8>]) -> Data {
+    Data::list(
+        vectors
+            .iter()
+            .map(|vector| Data::vector(field, &scalars(field, vector))),
+    )
+}
+
+fn of_lemmas(field: AnyField, lemmas: &[Lemma]) -> (&'static str, Data) {
+    let record = |Lemma {
+                      basis,
+                      bound,
+                      proof,
+                  }: &Lemma| {
+        let (reason, fields) = match proof {
+            Proof::Removal { axis, removed } => (
+                "removal",
+                vec![
+                    ("axis", (*axis).into()),
+                    ("removed", small_vectors(field, removed)),
+                ],
+            ),
+            Proof::Search { axis, symmetries } => (
+                "search",
+                vec![("axis", (*axis).into()), of_symmetries(field, symmetries)],
+            ),
+            Proof::Profiles {
+                citations,
+                stabiliser,
+                steps,
+            } => {
+                let texts = [
+                    ("citations", citations),
+                    ("stabiliser", stabiliser),
+                    ("steps", steps),
+                ];
+                (
+                    "profiles",
+                    texts
+                        .map(|(key, numbers)| (key, numbers.0.clone().into()))
+                        .into(),
+                )
+            }
+        };
+        let head = [
+            ("basis", numbers(basis)),
+            ("bound", (*bound).into()),
+            ("reason", reason.into()),
+        ];
+        Data::record(head.into_iter().chain(fields))
     };
+    ("lemmas", Data::list(lemmas.iter().map(record)))
+}
+
+pub fn of_table(field: AnyField, table: &Table) -> Data {
+    Data::record([
+        of_symmetries(field, &table.symmetries),
+        of_lemmas(field, &table.lemmas),
+    ])
+}
+
+fn of_symmetries(field: AnyField, symmetries: &[Symmetry]) -> (&'static str, Data) {
     let record = |symmetry: &Symmetry| {
         Data::record([
-            ("left", matrix(&symmetry.left)),
-            ("right", matrix(&symmetry.right)),
+            ("left", small_vectors(field, &symmetry.left)),
+            ("right", small_vectors(field, &symmetry.right)),
             ("transposed", symmetry.transposed.into()),
         ])
     };
@@ -154,6 +213,10 @@ fn of_argument(field: AnyField, argument: &Argument) -> (&'static str, Fields) {
         Argument::Algebra(witness) => ("algebra", of_algebra(field, witness)),
         Argument::SliceRanks => ("slice_ranks", Vec::new()),
         Argument::Search { symmetries } => ("search", vec![of_symmetries(field, symmetries)]),
+        Argument::Table { tables } => {
+            let tables = tables.iter().map(|table| of_table(field, table));
+            ("table", vec![("tables", Data::list(tables))])
+        }
     }
 }
 
@@ -210,6 +273,11 @@ fn of_part(result: &TensorRank, part: &Part) -> Fields {
         head,
         of_view(&part.view),
         vec![of_symmetries(result.tensor.field(), &part.symmetries)],
+        Vec::from_iter(
+            part.lemmas
+                .iter()
+                .map(|lemmas| of_lemmas(result.tensor.field(), lemmas)),
+        ),
     ]
     .concat()
 }

@@ -7,7 +7,8 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use super::{SmallField, Terms};
+use super::Terms;
+use crate::algebra::small::SmallField;
 use crate::algebra::tensor::shape_text;
 use crate::algebra::{AnyField, Field, Tensor};
 use crate::control::{Result, bail, ensure, interrupt};

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::table::{self, Table};
 use super::{
     AlgebraWitness, Symmetry, View, Within, algebra, forced, index_totals, koszul, pencil,
     rank_one, refutation, replay, restrict, slice_rank_bound, substitution,
@@ -66,6 +67,8 @@ pub enum Argument {
     SliceRanks,
     /// A search for one term fewer, cut by these symmetries.
     Search { symmetries: Vec<Symmetry> },
+    /// Bounds for its subspaces, each from those of smaller ones. There is a table for each shard.
+    Table { tables: Vec<Table> },
 }
 
 impl LowerBound {
@@ -88,7 +91,9 @@ impl LowerBound {
             Self::Sat { .. }
                 | Self::Completions { .. }
                 | Self::Slices {
-                    argument: Argument::SliceRanks | Argument::Search { .. },
+                    argument: Argument::SliceRanks
+                        | Argument::Search { .. }
+                        | Argument::Table { .. },
                     ..
                 }
         )
@@ -173,7 +178,7 @@ pub fn completions(tensor: &Tensor, most: u64) -> Option<impl Iterator<Item = Te
 }
 
 fn one_fewer(bound: usize) -> Result<usize> {
-    ensure!(bound > 0, "a search cannot be for fewer than no terms");
+    ensure!(bound > 0, "a search cannot prove a lower bound of 0");
     Ok(bound - 1)
 }
 
@@ -224,6 +229,9 @@ impl Argument {
             ),
             Self::Algebra(witness) => algebra::proves(&slices()?, witness, bound, within, monitor),
             Self::SliceRanks => Ok(slice_rank_bound(&slices()?, monitor)? >= bound),
+            Self::Table { tables } => {
+                table::check_all(tables, tensor, view, bound, monitor).map(|()| true)
+            }
             Self::Search { symmetries } => {
                 replay::check(tensor, view, symmetries, one_fewer(bound)?, [0, 1], monitor)?;
                 Ok(true)

@@ -16,8 +16,9 @@ mod rank_one;
 mod refutation;
 mod replay;
 mod slice_ranks;
-mod small_field;
 mod substitution;
+mod symmetry;
+pub(crate) mod table;
 mod terms;
 mod uniqueness;
 mod view;
@@ -30,7 +31,7 @@ pub use algebra::{AlgebraWitness, Subfield};
 pub(crate) use basis::{Basis, direction_count, directions};
 pub use family::Family;
 pub(crate) use family::{coefficient_rows, trace_form};
-pub(crate) use fields::of_proof;
+pub(crate) use fields::{of_proof, of_table};
 pub(crate) use forced::{Factors, Flattening};
 pub(crate) use formula::Formula;
 pub(crate) use koszul::{koszul_matrix, koszul_sizes};
@@ -41,9 +42,8 @@ pub(crate) use rank_one::{index_totals, power};
 pub(crate) use refutation::load_formula;
 pub(crate) use replay::{can_replay, task_depth};
 pub(crate) use slice_ranks::{MOST_SLICES, slice_rank_bound};
-pub(crate) use small_field::SmallField;
-pub use small_field::Symmetry;
 pub(crate) use substitution::are_jointly_nilpotent;
+pub use symmetry::Symmetry;
 pub use terms::Terms;
 pub(crate) use terms::check_terms;
 pub use uniqueness::Uniqueness;
@@ -96,6 +96,25 @@ pub struct Part {
     pub shard: [u64; 2],
     pub view: View,
     pub symmetries: Vec<Symmetry>,
+    /// With these, it is a part of the profiles of a table, and not of the plain search.
+    pub(crate) lemmas: Option<Vec<table::Lemma>>,
+}
+
+impl Part {
+    pub(crate) fn table(&self) -> Option<table::Table> {
+        Some(table::Table {
+            lemmas: self.lemmas.clone()?,
+            symmetries: self.symmetries.clone(),
+        })
+    }
+
+    fn check(&self, tensor: &Tensor, target: usize, monitor: &Monitor) -> Result<()> {
+        let (view, shard) = (&self.view, self.shard);
+        match self.table() {
+            Some(table) => table.check(tensor, view, target.saturating_add(1), shard, monitor),
+            None => replay::check(tensor, view, &self.symmetries, target, shard, monitor),
+        }
+    }
 }
 
 impl TensorRank {
@@ -231,7 +250,9 @@ impl Certificate for TensorRank {
             subject
         };
         let bounds = match (self.status(), self.target) {
-            (Status::Impossible, Some(target)) => format!("rank above {target}: at least {lower}"),
+            (Status::Impossible, Some(target)) => {
+                format!("rank above {target}: it is at least {lower}")
+            }
             _ if lower == upper => format!("rank {lower}"),
             _ => format!("rank at most {upper}, and at least {lower}"),
         };
@@ -307,14 +328,7 @@ impl Certificate for TensorRank {
         match (&self.part, self.target) {
             (None, _) => Ok(()),
             (Some(_), None) => bail!("a shard needs a rank to search for"),
-            (Some(part), Some(target)) => replay::check(
-                &self.tensor,
-                &part.view,
-                &part.symmetries,
-                target,
-                part.shard,
-                monitor,
-            ),
+            (Some(part), Some(target)) => part.check(&self.tensor, target, monitor),
         }
     }
 }

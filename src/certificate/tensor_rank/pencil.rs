@@ -115,7 +115,10 @@ pub fn proves(
             &field.one(),
             product(&times_x(&vector, modulus), &a.transpose()).entries(),
         );
-        ensure!(image.is_zero(), "the pencil does not kill a kernel vector");
+        ensure!(
+            image.is_zero(),
+            "x·A + B does not send one of the kernel vectors to 0"
+        );
         module.push(vector);
     }
     ensure!(

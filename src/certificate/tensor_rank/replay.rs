@@ -1,4 +1,4 @@
-//! Replays the search for R terms, in plain arithmetic.
+//! Replays the search for R terms, on one thread and with the fewest rules.
 //!
 //! R terms exist exactly when the slices lie in a space of dimension R, a solution, that is spanned
 //! by rank-one matrices, here called points. Start from the span W of the slices. Points that are
@@ -9,74 +9,44 @@
 //! holds W, and neither is its image under a symmetry that fixes W.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
 
-use super::{SmallField, Symmetry, View};
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+
+use super::symmetry::MOST_SYMMETRIES;
+use super::{Symmetry, View};
 use crate::algebra::Tensor;
-use crate::control::{Monitor, Result, bail, ensure};
+use crate::algebra::small::packed::{self, Packing, Span, WideBits, with_packing};
+use crate::algebra::small::{Points, SmallField};
+use crate::control::{Meter, Monitor, Result, bail, ensure};
 
 /// The most points that are held, over all levels.
 const MOST_STORED_POINTS: usize = 1 << 22;
-const MOST_CELLS: usize = 128;
-const MOST_SYMMETRIES: usize = 128;
 
-/// The steps that it takes to reduce a point of so many cells, and to look it up.
-fn steps_per_point(cells: usize) -> usize {
-    100 + 3 * cells
+/// The steps that it takes to sort a class into the next level, and to list a point, over GF(2).
+const STEPS_OF_CLASS: usize = 24;
+const STEPS_OF_POINT: usize = 128;
+
+/// The classes of the points outside W.
+struct Classes<V> {
+    residues: Vec<V>,
+    points: Vec<SmallVec<[u32; 4]>>,
+    /// The number of points in each, or 0 for one that is in no solution.
+    sizes: Vec<u32>,
 }
 
-/// Rows with a leading 1, each reduced by the rows before it.
-#[derive(Clone, Default)]
-struct Span(Vec<Vec<u8>>);
-
-impl Span {
-    /// Makes a vector the normalised representative of its class.
-    fn reduce(&self, field: &SmallField, vector: &mut [u8]) {
-        for row in &self.0 {
-            let lead = row.iter().position(|&entry| entry != 0).unwrap_or(0);
-            let factor = field.neg(vector[lead]);
-            if factor != 0 {
-                for (entry, &other) in vector[lead..].iter_mut().zip(&row[lead..]) {
-                    *entry = field.add(*entry, field.mul(factor, other));
-                }
-            }
-        }
-        if vector
-            .iter()
-            .find(|&&entry| entry != 0)
-            .is_some_and(|&lead| lead != 1)
-        {
-            vector.copy_from_slice(&field.normalised(vector));
-        }
-    }
-
-    fn with<'a>(&self, field: &SmallField, vectors: impl IntoIterator<Item = &'a Vec<u8>>) -> Self {
-        let mut span = self.clone();
-        for mut vector in vectors.into_iter().cloned() {
-            span.reduce(field, &mut vector);
-            if vector.iter().any(|&entry| entry != 0) {
-                span.0.push(vector);
-            }
-        }
-        span
-    }
-}
-
-struct Class<'a> {
-    residue: &'a [u8],
-    points: Vec<usize>,
-    forbidden: bool,
-}
-
-struct Replay<'a> {
+struct Replay<'a, 'm, P: Packing> {
+    packing: P,
     field: &'a SmallField,
-    points: Vec<Vec<u8>>,
+    points: Vec<P::Vector>,
     rank: usize,
     /// The branches at this depth are the tasks, which are dealt to the shards in turn.
     task_depth: usize,
     tasks: u64,
     shard: [u64; 2],
-    monitor: &'a Monitor,
+    meter: &'a mut Meter<'m>,
+    /// Room for [`Self::may_gather`].
+    totals: Vec<u32>,
 }
 
 /// Whether the search for this rank, on so many independent slices of a shape, fits in memory.
@@ -84,7 +54,11 @@ pub fn can_replay(field: &SmallField, [slices, rows, columns]: [usize; 3], rank:
     let points = field
         .direction_count(rows)
         .saturating_mul(field.direction_count(columns));
-    rows * columns <= MOST_CELLS
+    let most_cells = match field.order() {
+        2 => WideBits::CAPACITY,
+        _ => packed::capacity(field),
+    };
+    rows * columns <= most_cells
         && points.saturating_mul(rank.saturating_sub(slices).saturating_add(2))
             <= MOST_STORED_POINTS
 }
@@ -110,12 +84,33 @@ pub fn check(
     let Some(field) = &SmallField::of(tensor.field()) else {
         bail!("a search needs a field with at most 256 elements")
     };
+    let (slices, [_, rows, columns]) = (view.small_slices(tensor)?, view.shape());
+    let meter = &mut Meter::new(monitor, u64::MAX);
+    check_slices(
+        field,
+        &slices,
+        [rows, columns],
+        symmetries,
+        rank,
+        shard,
+        meter,
+    )
+}
+
+/// The same for slices of a shape, each given row by row.
+pub fn check_slices(
+    field: &SmallField,
+    slices: &[Vec<u8>],
+    [rows, columns]: [usize; 2],
+    symmetries: &[Symmetry],
+    rank: usize,
+    shard: [u64; 2],
+    meter: &mut Meter,
+) -> Result<()> {
     ensure!(
         shard[0] < shard[1],
         "the number of a shard must be below their count"
     );
-    let slices = SmallField::slices(tensor, view)?;
-    let [_, rows, columns] = view.shape();
     ensure!(
         rank < rows * columns,
         "{rank} terms are enough for slices of this size"
@@ -124,133 +119,140 @@ pub fn check(
         can_replay(field, [dimension, rows, columns], rank) && symmetries.len() <= MOST_SYMMETRIES
     };
     ensure!(small(rank), "the slices are too large for a search");
-    let span = Span::default().with(field, &slices);
-    ensure!(small(span.0.len()), "the search is too large to replay");
-    let (left, right) = (field.directions(rows), field.directions(columns));
-    let points: Vec<_> = left
-        .iter()
-        .flat_map(|u| right.iter().map(|v| field.outer(u, v)))
-        .collect();
-    let numbers: HashMap<&[u8], usize> = points
-        .iter()
-        .enumerate()
-        .map(|(number, point)| (&point[..], number))
-        .collect();
-    let mut permutations = Vec::new();
+    let slices = Vec::from_iter(
+        field
+            .independent(slices)
+            .into_iter()
+            .map(|at| slices[at].clone()),
+    );
+    ensure!(small(slices.len()), "the search is too large to replay");
+    let points = Points::new(field, rows, columns);
+    meter.spend(points.count() * (STEPS_OF_POINT + 4 * symmetries.len()))?;
     for symmetry in symmetries {
-        check_symmetry(field, symmetry, [rows, columns], &span)?;
-        let image = |point: &Vec<u8>| {
-            monitor
-                .spend((rows + columns) * steps_per_point(rows * columns))
-                .map(|()| numbers[&field.normalised(&symmetry.image(field, point))[..]])
-        };
-        permutations.push(points.iter().map(image).collect::<Result<Vec<_>>>()?);
+        symmetry.action(field, [rows, columns], &slices)?;
     }
-    let Some(spare) = rank.checked_sub(span.0.len()) else {
+    let permutations = Vec::from_iter(
+        symmetries
+            .iter()
+            .map(|symmetry| symmetry.permutation(&points)),
+    );
+    let Some(spare) = rank.checked_sub(slices.len()) else {
         return Ok(());
     };
-    let singles: Vec<_> = points
-        .iter()
-        .enumerate()
-        .map(|(number, point)| Class {
-            residue: point,
-            points: vec![number],
-            forbidden: false,
-        })
-        .collect();
-    let mut replay = Replay {
-        field,
-        points: points.clone(),
-        rank,
-        task_depth: task_depth(spare),
-        tasks: 0,
-        shard,
-        monitor,
-    };
-    replay.explore(
-        &singles,
-        &span,
-        &Span::default(),
-        &permutations.iter().collect::<Vec<_>>(),
-        spare,
-        0,
-    )
-}
-
-fn check_symmetry(
-    field: &SmallField,
-    symmetry: &Symmetry,
-    [rows, columns]: [usize; 2],
-    slices: &Span,
-) -> Result<()> {
-    let is_invertible = |matrix: &[Vec<u8>], size: usize| {
-        let in_field = |row: &Vec<u8>| {
-            row.len() == size && row.iter().all(|&entry| usize::from(entry) < field.order())
+    macro_rules! replay {
+        ($packing:expr) => {
+            Replay {
+                packing: $packing,
+                field,
+                points: points.packed($packing),
+                rank,
+                task_depth: task_depth(spare),
+                tasks: 0,
+                shard,
+                meter,
+                totals: Vec::new(),
+            }
+            .run(&slices, &permutations, spare)
         };
-        matrix.len() == size
-            && matrix.iter().all(in_field)
-            && Span::default().with(field, matrix).0.len() == size
-    };
-    let fits = is_invertible(&symmetry.left, rows)
-        && is_invertible(&symmetry.right, columns)
-        && (rows == columns || !symmetry.transposed);
-    ensure!(fits, "a symmetry is not an invertible map on the slices");
-    let images: Vec<_> = slices
-        .0
-        .iter()
-        .map(|slice| symmetry.image(field, slice))
-        .collect();
-    ensure!(
-        slices.with(field, &images).0.len() == slices.0.len(),
-        "a symmetry does not keep the span of the slices"
-    );
-    Ok(())
+    }
+    if rows * columns > packed::capacity(field) {
+        return replay!(WideBits);
+    }
+    with_packing!(field, rows * columns, packing => replay!(packing))
 }
 
-impl Replay<'_> {
-    fn span_with(&self, span: &Span, points: &[usize]) -> Span {
-        span.with(self.field, points.iter().map(|&point| &self.points[point]))
+impl<P: Packing> Replay<'_, '_, P> {
+    fn run(mut self, slices: &[Vec<u8>], permutations: &[Vec<u32>], spare: usize) -> Result<()> {
+        let mut span = Span::new(self.packing);
+        slices
+            .iter()
+            .for_each(|slice| _ = span.insert(self.packing.pack(slice)));
+        let singles = Classes {
+            residues: self.points.clone(),
+            points: (0..self.points.len() as u32)
+                .map(|point| [point].into_iter().collect())
+                .collect(),
+            sizes: vec![1; self.points.len()],
+        };
+        let symmetries = Vec::from_iter(permutations.iter().map(Vec::as_slice));
+        self.explore(
+            &singles,
+            &span,
+            Span::new(self.packing),
+            &symmetries,
+            spare,
+            0,
+        )
+    }
+
+    /// The classes modulo more vectors. The points that those take into W go into `inside`.
+    fn merged(
+        &self,
+        before: &Classes<P::Vector>,
+        added: &Span<P>,
+        inside: &mut Span<P>,
+    ) -> Classes<P::Vector> {
+        let (packing, count) = (self.packing, before.residues.len());
+        let (mut residues, mut points, mut sizes) = (
+            Vec::with_capacity(count),
+            Vec::with_capacity(count),
+            Vec::with_capacity(count),
+        );
+        let mut numbers = HashTable::<u32>::with_capacity(count);
+        // The table goes by the low bits, and the high ones are those that are well mixed.
+        let hash = |residue| packing.hash(residue).rotate_left(24);
+        for ((&residue, members), &size) in before
+            .residues
+            .iter()
+            .zip(&before.points)
+            .zip(&before.sizes)
+        {
+            let residue = added.residue(residue);
+            if residue == P::Vector::default() {
+                members
+                    .iter()
+                    .for_each(|&point| _ = inside.insert(self.points[point as usize]));
+            } else if let Some(&number) =
+                numbers.find(hash(residue), |&at| residues[at as usize] == residue)
+            {
+                let (merged, total): (&mut SmallVec<_>, &mut u32) =
+                    (&mut points[number as usize], &mut sizes[number as usize]);
+                merged.extend_from_slice(members);
+                *total = if size == 0 || *total == 0 {
+                    0
+                } else {
+                    *total + size
+                };
+            } else {
+                numbers.insert_unique(hash(residue), residues.len() as u32, |&at| {
+                    hash(residues[at as usize])
+                });
+                residues.push(residue);
+                points.push(SmallVec::from_slice(members));
+                sizes.push(size);
+            }
+        }
+        Classes {
+            residues,
+            points,
+            sizes,
+        }
     }
 
     /// Enlarges W by `added`, and fails if a solution holds it.
     fn explore(
         &mut self,
-        before: &[Class],
-        added: &Span,
-        inside: &Span,
-        symmetries: &[&Vec<usize>],
+        before: &Classes<P::Vector>,
+        added: &Span<P>,
+        mut inside: Span<P>,
+        symmetries: &[&[u32]],
         spare: usize,
         depth: usize,
     ) -> Result<()> {
-        let length = self.points[0].len();
-        self.monitor.spend(before.len() * steps_per_point(length))?;
-        let mut residues: Vec<u8> = before
-            .iter()
-            .flat_map(|class| class.residue)
-            .copied()
-            .collect();
-        residues
-            .chunks_mut(length)
-            .for_each(|residue| added.reduce(self.field, residue));
-        let (mut inside, mut classes) = (inside.clone(), Vec::new());
-        let mut numbers = HashMap::with_capacity(before.len());
-        for (old, residue) in before.iter().zip(residues.chunks(length)) {
-            if residue.iter().all(|&entry| entry == 0) {
-                inside = self.span_with(&inside, &old.points);
-                continue;
-            }
-            let number = *numbers.entry(residue).or_insert(classes.len());
-            if number == classes.len() {
-                classes.push(Class {
-                    residue,
-                    points: Vec::new(),
-                    forbidden: false,
-                });
-            }
-            classes[number].points.extend(&old.points);
-            classes[number].forbidden |= old.forbidden;
-        }
-        let lacking = self.rank - inside.0.len();
+        self.meter
+            .spend(before.sizes.len() * STEPS_OF_CLASS * P::COST)?;
+        let mut classes = self.merged(before, added, &mut inside);
+        let lacking = self.rank - inside.dimension();
         ensure!(
             lacking > spare,
             "the search finds that {} terms are enough",
@@ -260,63 +262,59 @@ impl Replay<'_> {
             return Ok(());
         }
         let average = lacking.div_ceil(self.field.direction_count(spare));
-        let weight = |class: &Class| {
-            if class.points.len() == 1 {
-                1
-            } else {
-                self.span_with(&inside, &class.points).0.len() - inside.0.len()
+        let mut heavy = Vec::new();
+        for (number, members) in classes.points.iter().enumerate() {
+            let weight = match classes.sizes[number] as usize {
+                size if size < average => continue,
+                1 => 1,
+                _ => inside.gain(members.iter().map(|&point| self.points[point as usize])),
+            };
+            if weight >= average {
+                heavy.push((Reverse(weight), members.iter().min().copied(), number));
             }
-        };
-        let candidates = classes
-            .iter()
-            .enumerate()
-            .filter(|(_, class)| !class.forbidden && class.points.len() >= average);
-        let mut heavy: Vec<_> = candidates
-            .map(|(number, class)| {
-                (
-                    Reverse(weight(class)),
-                    class.points.iter().min().copied(),
-                    number,
-                )
-            })
-            .filter(|(weight, ..)| weight.0 >= average)
-            .collect();
-        heavy.sort_unstable();
-        let mut class_of = vec![
-            0;
-            if heavy.is_empty() {
-                0
-            } else {
-                self.points.len()
-            }
-        ];
-        for (number, class) in classes.iter().enumerate().filter(|_| !heavy.is_empty()) {
-            class
-                .points
-                .iter()
-                .for_each(|&point| class_of[point] = number);
         }
-        for (_, _, number) in heavy {
-            if classes[number].forbidden {
+        heavy.sort_unstable();
+        let mut class_of = Vec::new();
+        if !heavy.is_empty() && !symmetries.is_empty() {
+            class_of.resize(self.points.len(), 0);
+            for (number, members) in classes.points.iter().enumerate() {
+                members
+                    .iter()
+                    .for_each(|&point| class_of[point as usize] = number);
+            }
+        }
+        let image = |classes: &Classes<_>, number: usize, symmetry: &[u32]| {
+            class_of[symmetry[classes.points[number][0] as usize] as usize]
+        };
+        let mut orbit = Vec::new();
+        for (Reverse(weight), _, number) in heavy {
+            if classes.sizes[number] == 0 {
                 continue;
             }
-            if self.is_assigned(depth) {
-                let point = classes[number].points[0];
-                let fixing: Vec<_> = symmetries
-                    .iter()
-                    .copied()
-                    .filter(|symmetry| class_of[symmetry[point]] == number)
-                    .collect();
-                let added = Span(vec![classes[number].residue.to_vec()]);
-                self.explore(&classes, &added, &inside, &fixing, spare - 1, depth + 1)?;
+            // With one dimension left to spare after this, one class must supply all that is lacking.
+            if self.is_assigned(depth)
+                && (spare != 2 || self.may_gather(&classes, number, lacking - weight)?)
+            {
+                let fixes = |symmetry: &&[u32]| image(&classes, number, symmetry) == number;
+                let fixing = Vec::from_iter(symmetries.iter().copied().filter(fixes));
+                let mut added = Span::new(self.packing);
+                added.insert(classes.residues[number]);
+                self.explore(
+                    &classes,
+                    &added,
+                    inside.clone(),
+                    &fixing,
+                    spare - 1,
+                    depth + 1,
+                )?;
             }
-            let mut orbit = vec![number];
+            orbit.push(number);
             while let Some(number) = orbit.pop() {
-                if !std::mem::replace(&mut classes[number].forbidden, true) {
+                if std::mem::take(&mut classes.sizes[number]) > 0 {
                     orbit.extend(
                         symmetries
                             .iter()
-                            .map(|symmetry| class_of[symmetry[classes[number].points[0]]]),
+                            .map(|symmetry| image(&classes, number, symmetry)),
                     );
                 }
             }
@@ -324,11 +322,37 @@ impl Replay<'_> {
         Ok(())
     }
 
+    /// False only if adding a class to W leaves no class with so many points. Classes that merge
+    /// have the same hash, so it is enough to add up the sizes for each hash.
+    fn may_gather(
+        &mut self,
+        classes: &Classes<P::Vector>,
+        added: usize,
+        wanted: usize,
+    ) -> Result<bool> {
+        let (packing, pivot) = (self.packing, classes.residues[added]);
+        self.meter.spend(classes.sizes.len() * 2 * P::COST)?;
+        let (lead, bits) = (packing.lead(pivot), (8 * classes.sizes.len()).ilog2());
+        self.totals.clear();
+        self.totals.resize(1 << bits, 0);
+        let mut open = classes
+            .residues
+            .iter()
+            .zip(&classes.sizes)
+            .filter(|(_, size)| **size > 0);
+        Ok(open.any(|(&residue, &size)| {
+            let residue = packing.normalise(packing.eliminate(residue, pivot, lead)).0;
+            let total = &mut self.totals[(packing.hash(residue) >> (64 - bits)) as usize];
+            *total += size;
+            *total as usize >= wanted && residue != P::Vector::default() || wanted <= 1
+        }))
+    }
+
     fn is_assigned(&mut self, depth: usize) -> bool {
         if depth != self.task_depth {
             return true;
         }
-        self.monitor.report(|| {
+        self.meter.monitor.report(|| {
             format!(
                 "replaying the search for {} terms: task {}",
                 self.rank, self.tasks

@@ -1,6 +1,7 @@
 //! Parts of a tensor. Leaving out indices and joining axes never raises the rank, so a lower bound
 //! for a part holds for the whole, and the checker need not trust how the part was chosen.
 
+use crate::algebra::small::bytes;
 use crate::algebra::{AnyField, Matrix, Tensor};
 use crate::control::{Result, ensure, memory};
 
@@ -93,6 +94,15 @@ impl View {
             })
         };
         Ok(slices.into_iter().map(slice).collect())
+    }
+
+    /// The same over a field with at most 256 elements, each row by row, with elements by number.
+    pub(crate) fn small_slices(&self, tensor: &Tensor) -> Result<Vec<Vec<u8>>> {
+        Ok(self
+            .slices(tensor)?
+            .iter()
+            .map(|slice| bytes(slice.entries()))
+            .collect())
     }
 
     /// How many slices, rows and columns there are.

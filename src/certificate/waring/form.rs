@@ -69,7 +69,7 @@ pub fn degree(subject: &Subject, context: &mut Context) -> Result<Option<usize>>
     check_homogeneous(degree.is_some())?;
     ensure!(
         degree != Some(0),
-        "a constant is not a form of degree at least 1"
+        "this is a constant, but a form must have degree at least 1"
     );
     Ok(degree)
 }
@@ -78,7 +78,7 @@ pub fn check_homogeneous(is_homogeneous: bool) -> Result<()> {
     ensure!(
         is_homogeneous,
         "the polynomial is not homogeneous";
-        "all its terms must have the same degree: one more variable can make up the difference"
+        "all its terms must have the same degree; you can multiply the lower ones by powers of a new variable"
     );
     Ok(())
 }

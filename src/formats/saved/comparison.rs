@@ -30,7 +30,7 @@ pub fn require_equal(found: Node, implied: &Json) -> Result<()> {
             .try_for_each(|(found, implied)| inner(found, implied)),
         (own, _) if own == implied || same_number(own, implied) => Ok(()),
         (own, _) => Err(found.error(format!(
-            "it is {}, but the rest of the file implies {}",
+            "rejected, because the file contradicts itself: this is {}, but the rest implies {}",
             describe(own),
             describe(implied)
         ))),

@@ -23,6 +23,7 @@ use super::number::quoted;
 use super::{atomic, file, text};
 use crate::certificate::{Certificate, Data};
 use crate::control::{Result, bail, error};
+pub(crate) use tensor_rank::{decode_table, encode_table};
 
 /// The version of the format that is written. Every earlier one is still read.
 const FORMAT: u64 = 1;

@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
-use super::Node;
+use super::{Compile, Node};
 use crate::algebra::{AnyField, Scalar};
 use crate::certificate::Certificate;
+use crate::certificate::tensor_rank::table::{Lemma, Numbers, Proof, Table};
 use crate::certificate::tensor_rank::{
     AlgebraWitness, Argument, Family, LowerBound, Part, Subfield, Symmetry, TensorRank, Uniqueness,
-    View, Within,
+    View, Within, of_table,
 };
-use crate::control::Result;
+use crate::control::{Result, error};
+use crate::formats::json::{self, Json};
 
 /// Reads a certificate from the top of its file, if the kind is one of this family's.
 pub fn load(kind: &str, file: Node) -> Option<Result<Box<dyn Certificate>>> {
@@ -106,16 +108,66 @@ fn view(node: Node) -> Result<View> {
     })
 }
 
+fn small_vectors(node: Node, field: AnyField) -> Result<Vec<Vec<u8>>> {
+    node.list(|row| row.list(|entry| Ok(entry.scalar(field)?.word() as u8)))
+}
+
+fn lemma(node: Node, field: AnyField) -> Result<Lemma> {
+    let axis = || node.get("axis")?.size();
+    let numbers = |key| -> Result<Numbers> { Ok(Numbers(node.get(key)?.text()?.to_owned())) };
+    let proof = match node.get("reason")?.text()? {
+        "removal" => Proof::Removal {
+            axis: axis()?,
+            removed: small_vectors(node.get("removed")?, field)?,
+        },
+        "search" => Proof::Search {
+            axis: axis()?,
+            symmetries: symmetries(node, field)?,
+        },
+        "profiles" => Proof::Profiles {
+            citations: numbers("citations")?,
+            stabiliser: numbers("stabiliser")?,
+            steps: numbers("steps")?,
+        },
+        _ => {
+            return Err(node
+                .get("reason")?
+                .expected("\"removal\", \"search\" or \"profiles\""));
+        }
+    };
+    Ok(Lemma {
+        basis: node.get("basis")?.list(Node::size)?,
+        bound: node.get("bound")?.size()?,
+        proof,
+    })
+}
+
+fn table(node: Node, field: AnyField) -> Result<Table> {
+    Ok(Table {
+        symmetries: symmetries(node, field)?,
+        lemmas: node.get("lemmas")?.list(|node| lemma(node, field))?,
+    })
+}
+
+/// A table as the JSON that a certificate has for it.
+pub fn encode_table(table: &Table, field: AnyField) -> Result<String> {
+    Ok(json::encode(&of_table(field, table))?.to_string())
+}
+
+/// The inverse of [`encode_table`].
+pub fn decode_table(text: &str, field: AnyField) -> Result<Table> {
+    let no_code: Compile = &|_| Err(error!("a table holds no code"));
+    table(Node::root(&Json::parse(text)?, no_code), field)
+}
+
 fn symmetries(node: Node, field: AnyField) -> Result<Vec<Symmetry>> {
     if field.word_order().is_none_or(|order| order > 256) {
         return Err(node.error("a search needs a field with at most 256 elements"));
     }
-    let matrix =
-        |node: Node| node.list(|row| row.list(|entry| Ok(entry.scalar(field)?.word() as u8)));
     node.get("symmetries")?.list(|node| {
         Ok(Symmetry {
-            left: matrix(node.get("left")?)?,
-            right: matrix(node.get("right")?)?,
+            left: small_vectors(node.get("left")?, field)?,
+            right: small_vectors(node.get("right")?, field)?,
             transposed: node.get("transposed")?.truth()?,
         })
     })
@@ -130,6 +182,12 @@ fn part(node: Node, field: AnyField) -> Result<Part> {
         shard,
         view: view(node)?,
         symmetries: symmetries(node, field)?,
+        lemmas: node
+            .json()
+            .get("lemmas")
+            .map(|_| table(node, field))
+            .transpose()?
+            .map(|table| table.lemmas),
     })
 }
 
@@ -155,6 +213,9 @@ pub(super) fn lower_bound(node: Node, field: AnyField) -> Result<LowerBound> {
         "slice_ranks" => Argument::SliceRanks,
         "search" => Argument::Search {
             symmetries: symmetries(node, field)?,
+        },
+        "table" => Argument::Table {
+            tables: node.get("tables")?.list(|node| table(node, field))?,
         },
         "completions" => return Ok(LowerBound::Completions { view: view(node)? }),
         "forced" => {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use sha2::{Digest, Sha256};
 
-use super::{Question, Terms};
+use super::{Progress, Question, Terms};
 use crate::algebra::{AnyField, Field, Tensor};
 use crate::control::clock::Instant;
 use crate::control::{Result, ensure};
@@ -24,6 +24,8 @@ pub struct Checkpoint {
     /// For the digest of each search, the number below which its tasks are finished.
     /// The tasks of flips are their rounds.
     pub searches: BTreeMap<String, u64>,
+    /// The table of quotients, if one was begun.
+    pub(crate) table: Option<Progress>,
 }
 
 /// A place for one checkpoint.
@@ -113,6 +115,16 @@ impl Journal {
         self.state()
             .and_then(|state| state.checkpoint.searches.get(search).copied())
             .unwrap_or(0)
+    }
+
+    pub fn table(&self) -> Option<Progress> {
+        self.state()?.checkpoint.table.clone()
+    }
+
+    pub fn record_table(&self, progress: &Progress) {
+        if let Some(mut state) = self.state().filter(|_| !progress.table.lemmas.is_empty()) {
+            state.checkpoint.table = Some(progress.clone());
+        }
     }
 
     pub fn record_terms(&self, terms: &Terms) {

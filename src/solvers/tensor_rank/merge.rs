@@ -1,6 +1,6 @@
 //! Combines the answers to one question, such as those of its shards.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::checked;
 use crate::certificate::tensor_rank::{Argument, LowerBound, Part, Status, TensorRank};
@@ -58,7 +58,7 @@ pub fn merge(results: &[&TensorRank]) -> Result<TensorRank> {
         (merged.status(), first.target, fullest)
     {
         let count = part.shard[1];
-        match (0..count).find(|number| !finished.contains(number)) {
+        match (0..count).find(|number| !finished.contains_key(number)) {
             Some(missing) => {
                 merged.note = Some(format!(
                     "{} of {count} shards are finished; shard {missing} is missing",
@@ -70,8 +70,13 @@ pub fn merge(results: &[&TensorRank]) -> Result<TensorRank> {
                 merged.lower = target + 1;
                 merged.proof = LowerBound::Slices {
                     view: part.view.clone(),
-                    argument: Argument::Search {
-                        symmetries: part.symmetries.clone(),
+                    argument: match part.lemmas {
+                        Some(_) => Argument::Table {
+                            tables: finished.values().filter_map(|part| part.table()).collect(),
+                        },
+                        None => Argument::Search {
+                            symmetries: part.symmetries.clone(),
+                        },
                     },
                 };
             }
@@ -81,16 +86,17 @@ pub fn merge(results: &[&TensorRank]) -> Result<TensorRank> {
     checked(merged)
 }
 
-/// The numbers of the parts that belong to the same search, cut in the same way.
-fn finished_with(part: &Part, parts: &[&Part]) -> BTreeSet<u64> {
+/// The parts that belong to the same search, cut in the same way, by their numbers.
+fn finished_with<'a>(part: &Part, parts: &[&'a Part]) -> BTreeMap<u64, &'a Part> {
     let alike = |other: &&&Part| {
         other.shard[1] == part.shard[1]
             && other.view == part.view
+            && other.lemmas.is_some() == part.lemmas.is_some()
             && other.symmetries == part.symmetries
     };
     parts
         .iter()
         .filter(alike)
-        .map(|other| other.shard[0])
+        .map(|&other| (other.shard[0], other))
         .collect()
 }

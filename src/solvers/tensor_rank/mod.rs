@@ -5,7 +5,7 @@
 //! methods are the casework for at most four terms (Theorem 1) and rank one with wildcards
 //! (Sections 3.1 and 3.2).
 //!
-//! Each [`technique`] is a file in `terms/`, `bounds/` or `exact/`, and a row of the table in
+//! Each [`technique`] is a file in `terms/`, `bounds/` or `exact/`, and a row of the list in
 //! [`schedule`].
 
 mod answer;
@@ -23,7 +23,6 @@ mod interpolation;
 mod lift;
 mod merge;
 mod operators;
-mod packed;
 mod pencil;
 mod quadrics;
 mod rank_one;
@@ -32,6 +31,7 @@ mod schedule;
 mod search;
 mod state;
 mod sum;
+mod table;
 mod technique;
 mod terms;
 #[cfg(test)]
@@ -46,7 +46,9 @@ pub use border::border_bound;
 pub use checkpoint::{Checkpoint, Store};
 pub use lift::lift;
 pub use merge::merge;
+pub(crate) use table::Progress;
 
+use crate::algebra::small::packed;
 use crate::algebra::{AnyField, Tensor};
 use crate::certificate::tensor_rank::{LowerBound, TensorRank, Terms, Within, check_terms};
 use crate::control::{Context, Monitor, Result, bail, ensure};
@@ -67,6 +69,8 @@ pub enum Method {
     Sat,
     /// Walks in the flip graph, over GF(2) or GF(3). They find terms and refute nothing.
     Flip,
+    /// A table of bounds for the quotients of the shortest axis, over a field with at most 256 elements.
+    Table,
 }
 
 /// What to ask about a tensor. By default: its rank, by any method, in a bounded effort.
@@ -181,7 +185,7 @@ impl Question {
             Method::Casework if field.order().is_none() => {
                 bail!("the casework needs a finite field, not {field}"; "leave out `method`")
             }
-            Method::Search | Method::Sat if !small => {
+            Method::Search | Method::Sat | Method::Table if !small => {
                 bail!("this method needs a field with at most 256 elements, not {field}"; "leave out `method`")
             }
             Method::Flip if !matches!(elements, Some(2 | 3)) => {
@@ -190,7 +194,10 @@ impl Question {
             Method::Flip if tensor.has_wildcards() => {
                 bail!("flips need every entry, but some are wildcards"; "use method = \"sat\"")
             }
-            Method::Casework | Method::Search | Method::Flip
+            Method::Table if tensor.has_wildcards() => {
+                bail!("a table needs every entry, but some are wildcards"; "use method = \"sat\"")
+            }
+            Method::Casework | Method::Search | Method::Flip | Method::Table
                 if tensor.shape().iter().filter(|&&length| length > 1).count() > 3 =>
             {
                 bail!("this method needs a tensor of order 3, not {}", tensor.order(); "use method = \"sat\"")
@@ -200,7 +207,7 @@ impl Question {
         if let Some([part, parts]) = self.shard {
             ensure!(part < parts, "there is no shard {part} of {parts}"; "shards are numbered from 0: shard = [0, 4] is the first of four");
             ensure!(self.rank.is_some() || self.method == Method::Flip, "a shard is part of the search for one rank"; "give it with rank = R");
-            ensure!(matches!(self.method, Method::Auto | Method::Search | Method::Flip), "this method cannot be divided into shards"; "use method = \"search\" or method = \"flip\"");
+            ensure!(!matches!(self.method, Method::Casework | Method::Sat), "this method cannot be divided into shards"; "use the method \"search\", \"table\" or \"flip\"");
             ensure!(
                 small && tensor.order() <= 3 && !tensor.has_wildcards(),
                 "shards need a tensor of order 3 without wildcards, over a field with at most 256 elements"

@@ -48,7 +48,7 @@ const LONG_WALK: u64 = 1 << 22;
 
 /// Each technique in its turn, with the least effort that includes it and the steps that it gets.
 /// One that comes twice runs early where it is cheap, and otherwise later.
-const TABLE: &[(Technique, Effort, u64)] = &[
+const ORDER: &[(Technique, Effort, u64)] = &[
     (exact::SEARCH, Brief, GLANCE),
     (terms::MATRIX_PRODUCT, Direct, SHORT),
     (terms::REGROUP, Direct, SHORT),
@@ -78,27 +78,46 @@ const TABLE: &[(Technique, Effort, u64)] = &[
     (terms::SMALL_PRIMES, Short, SHORT),
     (terms::PAIRED_SLICES, Short, 2 * SHORT),
     (bounds::SLICE_RANKS, Ordinary, SHORT),
+    (exact::SEARCH, Ordinary, SHORT),
+    (exact::TABLE, Ordinary, 2 * SHORT),
     (exact::SEARCH, Short, ORDINARY),
     (exact::CASEWORK, Short, ORDINARY),
     (terms::FLIPS, Patient, LONG_WALK),
+    (IN_TURNS, Endless, u64::MAX),
     (exact::SEARCH, Patient, PATIENT),
     (exact::CASEWORK, Endless, u64::MAX),
     (terms::FLIPS, Endless, u64::MAX),
     (terms::LIFTED_FLIPS, Endless, u64::MAX),
 ];
 
-/// Goes through the table, until the question is settled.
+/// Nothing tells beforehand whether the table, the search or flips will settle a question, so they
+/// take turns with ever more steps.
+const IN_TURNS: Technique = Technique {
+    activity: "the table, the search and flips",
+    only_bounds: false,
+    cost: |state| Cost::Open.when(exact::table_pays(state)),
+    improve: |state, _| {
+        let mut rising = std::iter::successors(Some(4 * SHORT), |steps| steps.checked_mul(2));
+        rising.try_for_each(|steps| {
+            apply(state, &exact::TABLE, steps)?;
+            apply(state, &exact::SEARCH, steps / 2)?;
+            apply(state, &terms::FLIPS, steps >> 12)
+        })
+    },
+};
+
+/// Goes through the techniques, until the question is settled.
 pub fn run(state: &mut State, effort: Effort) -> Result<()> {
     state.effort = effort;
     let most = if effort <= Short { SHORT } else { u64::MAX };
-    let mut rows = TABLE.iter().filter(|row| row.1 <= effort);
+    let mut rows = ORDER.iter().filter(|row| row.1 <= effort);
     rows.try_for_each(|(technique, _, steps)| apply(state, technique, most.min(*steps)))
 }
 
 /// Looks for the lower bounds that have witnesses.
 pub fn find_witnesses(state: &mut State) -> Result<()> {
     let is_wanted = state.part.is_none();
-    let mut rows = TABLE.iter().filter(|row| is_wanted && row.0.only_bounds);
+    let mut rows = ORDER.iter().filter(|row| is_wanted && row.0.only_bounds);
     rows.try_for_each(|(technique, _, steps)| apply(state, technique, *steps))
 }
 
@@ -153,6 +172,21 @@ pub fn run_as_asked(state: &mut State) -> Result<()> {
                 "a random search by flips found no shorter scheme; {longer}"
             ));
             apply(state, &terms::FLIPS, allowed(LONG_WALK))
+        }
+        Method::Table => {
+            // Short terms tell the table where to stop, and which of its entries are exact.
+            let finds_terms = |row: &&(Technique, Effort, u64)| {
+                row.1 <= Brief && !row.0.only_bounds && row.0.activity != exact::SEARCH.activity
+            };
+            state.effort = Brief;
+            for (technique, _, steps) in ORDER.iter().filter(finds_terms) {
+                apply(state, technique, *steps)?;
+            }
+            state.note = Some(format!(
+                "the table proves no higher bound in its usual time; {longer}"
+            ));
+            exact::fill_table(state, allowed(ORDINARY))?;
+            find_witnesses(state)
         }
         method => {
             exact::narrow(state, method, allowed(REQUESTED))?;

@@ -10,7 +10,7 @@ use super::compress::Core;
 use super::cube::{Cube, axes_by_length};
 use super::schedule::{self, Effort};
 use super::technique::Cost;
-use super::{Bound, Outcome, Question, Sum, baseline, bounds, wildcards};
+use super::{Bound, Outcome, Question, Sum, baseline, bounds, table, wildcards};
 use crate::algebra::{AnyField, Tensor};
 use crate::certificate::tensor_rank::{LowerBound, Part, check_terms};
 use crate::control::{Context, Result};
@@ -37,6 +37,8 @@ pub struct State<'a> {
     pub finished: Vec<&'static str>,
     /// The estimated work of the searches that were put off, by rank.
     pub estimates: HashMap<usize, u64>,
+    /// The table of quotients, between its turns.
+    pub table: Option<table::Builder>,
     pub flips: u64,
     pub note: Option<String>,
 }
@@ -76,6 +78,7 @@ impl<'a> State<'a> {
             part: None,
             finished: Vec::new(),
             estimates: HashMap::new(),
+            table: None,
             flips: 0,
             note: None,
         };

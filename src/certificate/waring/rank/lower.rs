@@ -73,7 +73,7 @@ impl LowerProof {
                 let form = substituted(form, substitution.as_deref())?;
                 ensure!(
                     form.degree() > Some(1) && has_coprime_monomials(&form),
-                    "the form is no sum of coprime monomials of degree at least 2"
+                    "the form is not a sum of monomials of degree at least 2 without common variables"
                 );
                 return Ok(monomials::sum_of_ranks(&form));
             }

@@ -123,6 +123,13 @@ fn of_slices(result: &TensorRank, view: &View, argument: &Argument, fewer: &str)
             "the combinations of the {slices} have ranks that are too high for {fewer} \
              (Griesmer's bound on linear codes, or a simpler one)"
         ),
+        Argument::Table { tables } => format!(
+            "a table of {} for subspaces of the {slices} leaves no way to choose {fewer}",
+            counted(
+                tables.iter().map(|table| table.lemmas.len()).sum(),
+                "proved bound"
+            )
+        ),
         Argument::Search { symmetries } => {
             let skipping = match symmetries.len() {
                 0 => String::new(),

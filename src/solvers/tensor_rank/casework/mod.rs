@@ -13,9 +13,10 @@ mod two_columns;
 use super::Outcome;
 use super::baseline::rank_factors;
 use super::cube::{Cube, view_along};
+use crate::algebra::small::SmallField;
 use crate::algebra::{AnyField, Field, Matrix, Scalar, integers};
 use crate::certificate::tensor_rank::{
-    Argument, Basis, LowerBound, MOST_SLICES, SmallField, can_replay, direction_count, directions,
+    Argument, Basis, LowerBound, MOST_SLICES, can_replay, direction_count, directions,
 };
 use crate::control::{Monitor, Result};
 use budget::{Budget, WORK_OF_ROUND};

@@ -1,8 +1,7 @@
 //! Wildcards over a small field, by deciding every completion.
 
-use crate::certificate::tensor_rank::{
-    LowerBound, MOST_COMPLETIONS, SmallField, can_replay, completions,
-};
+use crate::algebra::small::SmallField;
+use crate::certificate::tensor_rank::{LowerBound, MOST_COMPLETIONS, can_replay, completions};
 use crate::control::Result;
 use crate::solvers::tensor_rank::cube::view_along;
 use crate::solvers::tensor_rank::state::State;

@@ -3,9 +3,11 @@
 mod completions;
 mod one_term;
 mod search;
+mod table;
 
 pub use one_term::ONE_TERM;
 pub use search::search_shard;
+pub use table::{TABLE, fill_table, table_pays};
 
 use super::schedule::GLANCE;
 use super::state::State;

@@ -2,15 +2,15 @@
 
 use std::sync::OnceLock;
 
-use crate::algebra::Field;
-use crate::certificate::tensor_rank::{Argument, LowerBound, Part, SmallField, Symmetry};
+use crate::algebra::small::{Points, SmallField, scalars};
+use crate::certificate::tensor_rank::{Argument, LowerBound, Part, Symmetry, can_replay};
 use crate::control::{Result, error};
 use crate::solvers::tensor_rank::Outcome;
 use crate::solvers::tensor_rank::baseline::Pair;
 use crate::solvers::tensor_rank::checkpoint::digest;
 use crate::solvers::tensor_rank::cube::view_along;
 use crate::solvers::tensor_rank::schedule::{BRIEF, GLANCE, REQUESTED};
-use crate::solvers::tensor_rank::search::{self, Assignment, End, Points, Search};
+use crate::solvers::tensor_rank::search::{self, Assignment, End, Search};
 use crate::solvers::tensor_rank::state::State;
 
 /// The most work spent on finding symmetries, and on hoping for a solution in a tree that is too large.
@@ -40,6 +40,7 @@ pub fn search_shard(state: &mut State, work: u64) -> Result<()> {
                 shard,
                 view,
                 symmetries,
+                lemmas: None,
             });
             state.note = None;
         }
@@ -53,7 +54,7 @@ pub fn decide(state: &mut State, rank: usize, work: u64) -> Result<Outcome> {
     let view = view_along(&state.core.indices, state.longest_axis());
     let ([count, rows, columns], shard) = (view.shape(), state.question.shard);
     let field = SmallField::of(state.field())
-        .filter(|field| rank < rows * columns && search::fits(field, [count, rows, columns], rank));
+        .filter(|field| rank < rows * columns && can_replay(field, [count, rows, columns], rank));
     let Some(field) = field else {
         return Ok(Outcome::OutOfReach);
     };
@@ -78,7 +79,7 @@ pub fn decide(state: &mut State, rank: usize, work: u64) -> Result<Outcome> {
     }
     let (points, slices) = (
         Points::new(&field, rows, columns),
-        SmallField::slices(state.tensor, &view)?,
+        view.small_slices(state.tensor)?,
     );
     let mut search = search::prepare(&points, &slices, rank);
     let mut symmetries = Vec::new();
@@ -111,15 +112,13 @@ pub fn decide(state: &mut State, rank: usize, work: u64) -> Result<Outcome> {
     }
     match end {
         End::Solved(solution) => {
-            let scalars = |vector: &[u8]| {
-                vector
-                    .iter()
-                    .map(|&entry| state.field().nth(entry.into()))
-                    .collect()
-            };
             let pairs: Vec<Pair> = solution
                 .into_iter()
-                .map(|point| points.factors(point).map(scalars))
+                .map(|point| {
+                    points
+                        .factors(point)
+                        .map(|factor| scalars(state.field(), factor))
+                })
                 .collect();
             let terms = state.cube(state.longest_axis())?.complete(&pairs);
             terms.map(Outcome::Found).ok_or_else(|| error!("the search gave matrices that do not span the slices"; "this is a fault in alg: please report it"))

@@ -4,31 +4,20 @@
 //! rank-one matrices span (Barbulescu, Detrey, Estibals and Zimmermann, "Finding optimal formulae
 //! for bilinear maps").
 
-mod points;
 mod symmetry;
 mod tasks;
 mod tree;
 
-pub use points::Points;
+pub use symmetry::{Finder, join_orbits};
 pub use tasks::{Assignment, End};
 
 use super::packed::{Bits, Bytes, Packing, Trits, WideBits};
-use crate::certificate::tensor_rank::{SmallField, Symmetry, can_replay};
-use symmetry::Finder;
+use crate::algebra::small::{Points, SmallField};
+use crate::certificate::tensor_rank::Symmetry;
 use tree::{Scratch, Step, Tree};
 
 /// No further stabilisers are kept once this many symmetries are known.
 const MOST_SYMMETRIES: usize = 64;
-
-/// Whether the search for this rank fits in memory, for independent slices along axis 0.
-pub fn fits(field: &SmallField, [slices, rows, columns]: [usize; 3], rank: usize) -> bool {
-    let capacity = match field.order() {
-        2 => WideBits::CAPACITY,
-        3 => Trits::CAPACITY,
-        _ => Bytes::CAPACITY,
-    };
-    rows * columns <= capacity && can_replay(field, [slices, rows, columns], rank)
-}
 
 /// About how many times longer a point takes over this field than over GF(2).
 pub fn cost_of_point(field: &SmallField) -> u64 {
@@ -51,7 +40,7 @@ pub trait Search {
     fn find_symmetries(&mut self, points: &Points, slices: &[Vec<u8>], work: u64) -> Vec<Symmetry>;
 }
 
-/// Sets up a search that [`fits`], with `slices.len() ≤ rank ≤` the size of a slice.
+/// Sets up a search that can be replayed, with `slices.len() ≤ rank ≤` the size of a slice.
 pub fn prepare<'a>(
     points: &'a Points<'a>,
     slices: &[Vec<u8>],
@@ -96,7 +85,7 @@ impl<P: Packing> Search for Tree<'_, P> {
         let mut symmetries = finder.generators(None);
         self.permutations = symmetries
             .iter()
-            .map(|symmetry| points.permutation(symmetry))
+            .map(|symmetry| symmetry.permutation(points))
             .collect();
         if self.spare() >= 3
             && !symmetries.is_empty()
@@ -106,7 +95,7 @@ impl<P: Packing> Search for Tree<'_, P> {
             for point in root.representatives().into_iter().take(MOST_SYMMETRIES) {
                 for symmetry in finder.generators(Some(point)) {
                     if symmetries.len() < MOST_SYMMETRIES && !symmetries.contains(&symmetry) {
-                        self.permutations.push(points.permutation(&symmetry));
+                        self.permutations.push(symmetry.permutation(points));
                         symmetries.push(symmetry);
                     }
                 }

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use super::points::Points;
+use crate::algebra::small::Points;
 use crate::certificate::tensor_rank::Symmetry;
 use crate::control::interrupt;
 
@@ -104,15 +104,28 @@ impl<'a> Finder<'a> {
 
     /// Symmetries that fix a point, if one is given. Each joins some orbits of those before it.
     pub fn generators(&mut self, fixed: Option<u32>) -> Vec<Symmetry> {
+        let points = self.points;
+        let mut orbits: Vec<u32> = (0..points.count() as u32).collect();
+        let square = points.sides[0].length == points.sides[1].length;
+        self.sample(fixed, square, &mut |symmetry| {
+            join_orbits(&mut orbits, &symmetry.permutation(points))
+        })
+    }
+
+    /// Draws symmetries until several in a row are no news, and gives those that were.
+    pub fn sample(
+        &mut self,
+        fixed: Option<u32>,
+        may_transpose: bool,
+        is_news: &mut dyn FnMut(&Symmetry) -> bool,
+    ) -> Vec<Symmetry> {
         let mut generators = Vec::new();
         let Some(levels) = self.reference(fixed) else {
             return generators;
         };
-        let mut orbits: Vec<u32> = (0..self.points.count() as u32).collect();
-        let square = self.points.sides[0].length == self.points.sides[1].length;
         for transposed in [false, true]
             .into_iter()
-            .filter(|&transposed| square || !transposed)
+            .filter(|&transposed| may_transpose || !transposed)
         {
             let start = self.start(fixed, transposed);
             let mut fruitless = 0;
@@ -122,7 +135,7 @@ impl<'a> Finder<'a> {
                 else {
                     break;
                 };
-                if join_orbits(&mut orbits, &self.points.permutation(&symmetry)) {
+                if is_news(&symmetry) {
                     generators.push(symmetry);
                     fruitless = 0;
                 } else {
@@ -300,7 +313,7 @@ impl<'a> Finder<'a> {
 }
 
 /// Joins each point with its image in a union-find forest, and tells whether that was news.
-fn join_orbits(parents: &mut [u32], permutation: &[u32]) -> bool {
+pub fn join_orbits(parents: &mut [u32], permutation: &[u32]) -> bool {
     let mut joined = false;
     for (point, &image) in (0..).zip(permutation) {
         let [a, b] = [point, image].map(|mut point: u32| {

@@ -16,7 +16,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::points::Points;
+use crate::algebra::small::Points;
 use crate::solvers::tensor_rank::packed::{Packing, Span};
 
 const NONE: u32 = u32::MAX;
@@ -123,25 +123,12 @@ impl<'a, P: Packing> Tree<'a, P> {
         for slice in slices {
             span.insert(packing.pack(slice));
         }
-        let [left, right] = &points.sides;
-        let mut matrices = Vec::with_capacity(points.count());
-        let mut cells = vec![0; left.length * right.length];
-        for u in &left.vectors {
-            for v in &right.vectors {
-                for (row, &scale) in cells.chunks_mut(right.length).zip(u) {
-                    row.iter_mut()
-                        .zip(v)
-                        .for_each(|(cell, &entry)| *cell = packing.mul(scale, entry));
-                }
-                matrices.push(packing.pack(&cells));
-            }
-        }
         Self {
             packing,
             points,
             rank,
             slices: span,
-            matrices,
+            matrices: points.packed(packing),
             permutations: Vec::new(),
         }
     }

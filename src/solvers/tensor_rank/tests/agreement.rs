@@ -7,14 +7,14 @@ use crate::solvers::tensor_rank::merge;
 const EXACT_METHODS: [Method; 4] = [Method::Auto, Method::Casework, Method::Search, Method::Sat];
 
 /// The rank of every tensor of one shape, by adding one term after another.
-struct Census {
+pub struct Census {
     field: AnyField,
     shape: Vec<usize>,
     ranks: Vec<u8>,
 }
 
 impl Census {
-    fn new(field: AnyField, shape: &[usize]) -> Self {
+    pub fn new(field: AnyField, shape: &[usize]) -> Self {
         let (order, cells) = (
             field.word_order().unwrap() as usize,
             shape.iter().product::<usize>(),
@@ -70,7 +70,7 @@ impl Census {
     }
 
     /// The least rank of a completion.
-    fn rank(&self, tensor: &Tensor) -> usize {
+    pub fn rank(&self, tensor: &Tensor) -> usize {
         let order = self.field.word_order().unwrap() as usize;
         let rank = |completion: Tensor| self.ranks[code(order, completion.storage().scalars())];
         completions(tensor, u64::MAX)

@@ -6,6 +6,8 @@ mod forgery;
 mod large_fields;
 mod resuming;
 mod symmetry;
+mod table;
+mod table_forgery;
 
 use std::rc::Rc;
 

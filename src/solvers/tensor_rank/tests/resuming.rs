@@ -7,7 +7,7 @@ use crate::control::Result;
 use crate::solvers::tensor_rank::{Checkpoint, Store};
 
 #[derive(Default)]
-struct Memory(Mutex<Option<Checkpoint>>);
+pub struct Memory(Mutex<Option<Checkpoint>>);
 
 impl Store for Memory {
     fn read(&self) -> Result<Option<Checkpoint>> {

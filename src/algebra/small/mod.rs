@@ -1,8 +1,17 @@
-//! Addition and multiplication tables of a field with at most 256 elements.
+//! Fields with at most 256 elements, by tables, and the short vectors that searches go through.
 
-use super::View;
-use crate::algebra::{AnyField, Field, Matrix, Scalar, Tensor};
-use crate::control::Result;
+mod directions;
+mod echelon;
+pub mod packed;
+mod points;
+mod subspaces;
+
+pub use directions::Directions;
+pub use echelon::Echelon;
+pub use points::Points;
+pub use subspaces::{Basis, Subspaces, subspace_count};
+
+use crate::algebra::{AnyField, Field, Scalar};
 
 /// A field whose elements are the bytes below its order, with 0 and 1 as themselves.
 #[derive(Clone, Debug)]
@@ -40,18 +49,6 @@ impl SmallField {
         })
     }
 
-    /// The slices of a view over such a field, each row by row.
-    pub fn slices(tensor: &Tensor, view: &View) -> Result<Vec<Vec<u8>>> {
-        let bytes = |slice: &Matrix<AnyField>| {
-            slice
-                .entries()
-                .iter()
-                .map(|entry| entry.word() as u8)
-                .collect()
-        };
-        Ok(view.slices(tensor)?.iter().map(bytes).collect())
-    }
-
     pub fn order(&self) -> usize {
         self.order
     }
@@ -79,6 +76,25 @@ impl SmallField {
             .fold(0, |sum, (&a, &b)| self.add(sum, self.mul(a, b)))
     }
 
+    /// Adds a multiple of another vector.
+    pub fn add_scaled(&self, vector: &mut [u8], factor: u8, other: &[u8]) {
+        let pairs = vector.iter_mut().zip(other);
+        match (factor, self.order) {
+            (0, _) => {}
+            (_, 2) => pairs.for_each(|(sum, &entry)| *sum ^= entry),
+            _ => pairs.for_each(|(sum, &entry)| *sum = self.add(*sum, self.mul(factor, entry))),
+        }
+    }
+
+    /// The sum of these vectors with these weights.
+    pub fn combine(&self, weights: &[u8], vectors: &[Vec<u8>]) -> Vec<u8> {
+        let mut sum = vec![0; vectors.first().map_or(0, Vec::len)];
+        for (&weight, vector) in weights.iter().zip(vectors) {
+            self.add_scaled(&mut sum, weight, vector);
+        }
+        sum
+    }
+
     /// The matrix u·vᵀ, row by row.
     pub fn outer(&self, u: &[u8], v: &[u8]) -> Vec<u8> {
         u.iter()
@@ -103,12 +119,24 @@ impl SmallField {
             .collect()
     }
 
-    /// Every vector of a length, counting with entry 0 as the lowest digit.
-    pub fn vectors(&self, length: usize) -> impl Iterator<Item = Vec<u8>> + use<> {
-        let order = self.order;
-        let digits =
-            move |code: usize| (0..length as u32).map(move |i| (code / order.pow(i) % order) as u8);
-        (0..order.pow(length as u32)).map(move |code| digits(code).collect())
+    /// The number that a vector spells, with entry 0 as the lowest digit.
+    pub fn code(&self, vector: &[u8]) -> usize {
+        (vector.iter().rev()).fold(0, |code, &entry| code * self.order + usize::from(entry))
+    }
+
+    /// The vector of a length that has this [`Self::code`].
+    pub fn decode(&self, mut code: usize, length: usize) -> Vec<u8> {
+        let mut digit = || {
+            let entry = code % self.order;
+            code /= self.order;
+            entry as u8
+        };
+        (0..length).map(|_| digit()).collect()
+    }
+
+    /// Every vector of a length, in the order of their codes.
+    pub fn vectors(&self, length: usize) -> impl Iterator<Item = Vec<u8>> {
+        (0..self.order.pow(length as u32)).map(move |code| self.decode(code, length))
     }
 
     /// The vectors whose first non-zero entry is 1, in the order of [`Self::vectors`].
@@ -126,36 +154,28 @@ impl SmallField {
     }
 }
 
-/// The map M ↦ L·M·Rᵀ on slices, or M ↦ L·Mᵀ·Rᵀ. Entries are numbers of field elements.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Symmetry {
-    /// The rows of L.
-    pub left: Vec<Vec<u8>>,
-    /// The rows of R.
-    pub right: Vec<Vec<u8>>,
-    /// Whether M is transposed first.
-    pub transposed: bool,
+/// The vector of a length that is 1 at an index, and 0 elsewhere.
+pub fn unit_vector(length: usize, index: usize) -> Vec<u8> {
+    (0..length).map(|at| u8::from(at == index)).collect()
 }
 
-impl Symmetry {
-    /// The image of a matrix that is stored row by row.
-    pub(crate) fn image(&self, field: &SmallField, matrix: &[u8]) -> Vec<u8> {
-        let width = self.right.len();
-        let row = |i: usize| -> Vec<u8> {
-            let cell = |j: usize| {
-                if self.transposed {
-                    j * width + i
-                } else {
-                    i * width + j
-                }
-            };
-            (0..width).map(|j| matrix[cell(j)]).collect()
-        };
-        let rows: Vec<Vec<u8>> = (0..self.left.len()).map(row).collect();
-        let columns: Vec<Vec<u8>> = self.right.iter().map(|v| field.apply(&rows, v)).collect();
-        self.left
-            .iter()
-            .flat_map(|u| field.apply(&columns, u))
-            .collect()
-    }
+/// The columns of the matrix with these rows.
+pub fn transposed(rows: &[impl AsRef<[u8]>]) -> Vec<Vec<u8>> {
+    let width = rows.first().map_or(0, |row| row.as_ref().len());
+    let column = |j: usize| rows.iter().map(|row| row.as_ref()[j]).collect();
+    (0..width).map(column).collect()
+}
+
+/// The numbers of some elements of a small field.
+pub fn bytes(vector: impl AsRef<[Scalar]>) -> Vec<u8> {
+    vector
+        .as_ref()
+        .iter()
+        .map(|entry| entry.word() as u8)
+        .collect()
+}
+
+/// The elements with these numbers.
+pub fn scalars(field: AnyField, vector: &[u8]) -> Vec<Scalar> {
+    (vector.iter().map(|&entry| field.nth(entry.into()))).collect()
 }

@@ -1,13 +1,17 @@
 //! Short vectors over small fields, packed so that one operation treats all their entries.
 
-use crate::certificate::tensor_rank::SmallField;
+use std::hash::Hash;
+
+use super::SmallField;
 
 /// A way to pack vectors. Entries are numbered as in [`SmallField`].
 pub trait Packing: Copy + Send + Sync {
     /// A packed vector, zero by default.
-    type Vector: Copy + Eq + Default + Send + Sync;
+    type Vector: Copy + Eq + Hash + Default + Send + Sync;
     /// The most entries that a vector holds.
     const CAPACITY: usize;
+    /// About how many times longer an operation takes than over GF(2).
+    const COST: usize;
 
     fn pack(self, entries: &[u8]) -> Self::Vector;
     fn get(self, vector: Self::Vector, index: usize) -> u8;
@@ -21,11 +25,19 @@ pub trait Packing: Copy + Send + Sync {
     fn hash(self, vector: Self::Vector) -> u64;
     fn neg(self, a: u8) -> u8;
     fn mul(self, a: u8, b: u8) -> u8;
+    fn inv(self, a: u8) -> u8;
 
     /// Clears entry `lead` with `pivot`, which is 1 there.
     #[inline]
     fn eliminate(self, vector: Self::Vector, pivot: Self::Vector, lead: usize) -> Self::Vector {
         self.add_scaled(vector, self.neg(self.get(vector, lead)), pivot)
+    }
+
+    /// The sum of these vectors, with the entries of another as weights.
+    fn combine(self, weights: Self::Vector, vectors: &[Self::Vector]) -> Self::Vector {
+        (vectors.iter().enumerate()).fold(Default::default(), |sum, (index, &vector)| {
+            self.add_scaled(sum, self.get(weights, index), vector)
+        })
     }
 
     fn unpack(self, vector: Self::Vector, length: usize) -> Vec<u8> {
@@ -50,6 +62,7 @@ macro_rules! binary_packing {
         impl Packing for $name {
             type Vector = $word;
             const CAPACITY: usize = <$word>::BITS as usize;
+            const COST: usize = 1;
 
             fn pack(self, entries: &[u8]) -> $word {
                 entries
@@ -85,6 +98,10 @@ macro_rules! binary_packing {
             fn mul(self, a: u8, b: u8) -> u8 {
                 a & b
             }
+            #[inline]
+            fn inv(self, a: u8) -> u8 {
+                a
+            }
         }
     };
 }
@@ -99,6 +116,7 @@ pub struct Trits;
 impl Packing for Trits {
     type Vector = (u64, u64);
     const CAPACITY: usize = 64;
+    const COST: usize = 2;
 
     fn pack(self, entries: &[u8]) -> (u64, u64) {
         let plane = |bit: u8| {
@@ -147,6 +165,10 @@ impl Packing for Trits {
     fn mul(self, a: u8, b: u8) -> u8 {
         a * b % 3
     }
+    #[inline]
+    fn inv(self, a: u8) -> u8 {
+        a
+    }
 }
 
 /// Any small field, one byte an entry.
@@ -160,6 +182,7 @@ pub struct Bytes<'a> {
 impl Packing for Bytes<'_> {
     type Vector = [u8; 32];
     const CAPACITY: usize = 32;
+    const COST: usize = 16;
 
     fn pack(self, entries: &[u8]) -> [u8; 32] {
         std::array::from_fn(|index| entries.get(index).copied().unwrap_or(0))
@@ -202,7 +225,42 @@ impl Packing for Bytes<'_> {
     fn mul(self, a: u8, b: u8) -> u8 {
         self.field.mul(a, b)
     }
+    fn inv(self, a: u8) -> u8 {
+        self.field.inv(a)
+    }
 }
+
+/// The longest vectors that [`with_packing`] takes over a field.
+pub fn capacity(field: &SmallField) -> usize {
+    match field.order() {
+        2 => Bits::CAPACITY,
+        3 => Trits::CAPACITY,
+        _ => Bytes::CAPACITY,
+    }
+}
+
+/// Evaluates an expression with the packing that suits a field and a length.
+macro_rules! with_packing {
+    ($field:expr, $length:expr, $packing:ident => $body:expr) => {{
+        use $crate::algebra::small::packed::{Bits, Bytes, Trits};
+        let (field, length) = ($field, $length);
+        match field.order() {
+            2 => {
+                let $packing = Bits;
+                $body
+            }
+            3 => {
+                let $packing = Trits;
+                $body
+            }
+            _ => {
+                let $packing = Bytes { field, length };
+                $body
+            }
+        }
+    }};
+}
+pub(crate) use with_packing;
 
 /// A subspace, as an echelon basis that grows at its end.
 #[derive(Clone)]
@@ -244,6 +302,11 @@ impl<P: Packing> Span<P> {
             self.rows.push((residue, self.packing.lead(residue)));
         }
         grows
+    }
+
+    /// Goes back to the space that it was at this dimension.
+    pub fn truncate(&mut self, dimension: usize) {
+        self.rows.truncate(dimension);
     }
 
     /// By how much these vectors would enlarge the space.
