@@ -8,6 +8,7 @@
 use std::array::from_fn;
 
 use super::modulus::{Modulus, WideSum};
+use super::portable::ShortSum;
 use crate::algebra::kernels::packed::Microkernel;
 use crate::algebra::kernels::{Block, BlockMut, Sign, for_speed};
 
@@ -166,6 +167,33 @@ impl Crossed {
     fn total(self) -> u128 {
         let upper = u128::from(self.upper_halves[0] + self.upper_halves[1]) << 32;
         upper + u128::from(self.lower_word().wrapping_sub(upper as u64))
+    }
+}
+
+/// The three planes of a sum of products of residues of two limbs. Nothing is carried until its end.
+#[derive(Clone, Copy, Default)]
+pub struct LimbSum([u64; 3]);
+
+impl LimbSum {
+    pub const LARGEST_MODULUS: u64 = 1 << (2 * LIMB_BITS);
+}
+
+impl ShortSum for LimbSum {
+    #[inline(always)]
+    fn add_product(&mut self, a: u64, b: u64) {
+        let (a0, a1) = (a % (1 << LIMB_BITS), a >> LIMB_BITS);
+        let (b0, b1) = (b % (1 << LIMB_BITS), b >> LIMB_BITS);
+        self.0[0] += a0 * b0;
+        self.0[1] += a1 * b1;
+        self.0[2] += (a0 + a1) * (b0 + b1);
+    }
+
+    #[inline(always)]
+    fn reduce(self, modulus: Modulus) -> u64 {
+        let [low, high, both] = self.0;
+        let upper = (u128::from(high) << LIMB_BITS) + u128::from(both - low - high);
+        // The sum is below 2^64 times the modulus.
+        modulus.divide((upper << LIMB_BITS) + u128::from(low)).1
     }
 }
 

@@ -32,7 +32,7 @@ use super::{Block, BlockMut, Sign, split_product};
 use crate::control::interrupt;
 #[cfg(target_arch = "x86_64")]
 use ifma_vector::Lanes;
-use limbs::Limbs;
+use limbs::{LimbSum, Limbs};
 use winograd::Winograd;
 
 /// With a side below this, packing costs more than it saves.
@@ -119,7 +119,10 @@ impl Modulus {
         {
             return lanes.accumulate_row(target, sign, weights, rows);
         }
-        portable::accumulate_row(self, target, sign, weights, rows);
+        if cfg!(target_family = "wasm") && self.value() <= LimbSum::LARGEST_MODULUS {
+            return portable::accumulate_row::<LimbSum>(self, target, sign, weights, rows);
+        }
+        portable::accumulate_row::<WideSum>(self, target, sign, weights, rows);
     }
 
     /// Adds `left · right` to `target`, or subtracts it.

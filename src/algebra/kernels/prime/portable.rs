@@ -60,25 +60,45 @@ fn short_dot(a: &[u64], b: &[u64]) -> u128 {
     sum
 }
 
-pub fn accumulate_row(
+/// A band of rows is few enough for its cache lines to last from one column to the next.
+const BAND: usize = 64;
+
+/// A sum of at most [`BAND`] products of residues.
+pub trait ShortSum: Copy + Default {
+    fn add_product(&mut self, a: u64, b: u64);
+    fn reduce(self, modulus: Modulus) -> u64;
+}
+
+impl ShortSum for WideSum {
+    #[inline(always)]
+    fn add_product(&mut self, a: u64, b: u64) {
+        WideSum::add_product(self, a, b);
+    }
+
+    #[inline(always)]
+    fn reduce(self, modulus: Modulus) -> u64 {
+        WideSum::reduce(self, modulus)
+    }
+}
+
+pub fn accumulate_row<S: ShortSum>(
     modulus: Modulus,
     target: &mut [u64],
     sign: Sign,
     weights: &[u64],
     rows: Block<u64>,
 ) {
-    // A band of rows is few enough for its cache lines to last from one column to the next.
     for_speed(
         #[inline(always)]
         move || {
-            for band in steps(0..weights.len(), 64) {
+            for band in steps(0..weights.len(), BAND) {
                 let (weights, rows) = (&weights[band.clone()], rows.part(band, 0..target.len()));
                 let (pairs, last) = target.as_chunks_mut::<2>();
                 for (index, pair) in pairs.iter_mut().enumerate() {
-                    accumulate_columns(modulus, pair, sign, weights, rows, 2 * index);
+                    accumulate_columns::<S, _>(modulus, pair, sign, weights, rows, 2 * index);
                 }
                 if let Some(last) = last.first_chunk_mut::<1>() {
-                    accumulate_columns(modulus, last, sign, weights, rows, 2 * pairs.len());
+                    accumulate_columns::<S, _>(modulus, last, sign, weights, rows, 2 * pairs.len());
                 }
             }
         },
@@ -86,7 +106,7 @@ pub fn accumulate_row(
 }
 
 #[inline(always)]
-fn accumulate_columns<const WIDTH: usize>(
+fn accumulate_columns<S: ShortSum, const WIDTH: usize>(
     modulus: Modulus,
     target: &mut [u64; WIDTH],
     sign: Sign,
@@ -94,7 +114,7 @@ fn accumulate_columns<const WIDTH: usize>(
     rows: Block<u64>,
     first: usize,
 ) {
-    let mut sums = [WideSum::default(); WIDTH];
+    let mut sums = [S::default(); WIDTH];
     for (&weight, row) in weights.iter().zip(rows.each_row()) {
         for (sum, &entry) in sums.iter_mut().zip(&row[first..first + WIDTH]) {
             sum.add_product(weight, entry);

@@ -78,6 +78,15 @@ fn check_kernel(prime: u64, kernel: impl Microkernel) {
     });
 }
 
+fn check_rows<S: portable::ShortSum>(prime: u64) {
+    let modulus = Modulus::new(prime);
+    check_product(prime, &SHAPES[..6], |mut target, sign, left, right| {
+        for row in 0..left.rows() {
+            portable::accumulate_row::<S>(modulus, target.row(row), sign, left.row(row), right);
+        }
+    });
+}
+
 #[test]
 fn scalars_agree_with_division() {
     for prime in PRIMES {
@@ -157,11 +166,7 @@ fn the_portable_kernels_are_right() {
         if let Some(kernel) = Winograd::<8>::new(modulus) {
             check_kernel(prime, kernel);
         }
-        check_product(prime, &SHAPES[..6], |mut target, sign, left, right| {
-            for row in 0..left.rows() {
-                portable::accumulate_row(modulus, target.row(row), sign, left.row(row), right);
-            }
-        });
+        check_rows::<WideSum>(prime);
     }
 }
 
@@ -169,9 +174,11 @@ fn the_portable_kernels_are_right() {
 fn the_kernels_on_limbs_are_right() {
     for prime in [2, 65521, (1 << 31) - 1] {
         check_kernel(prime, Limbs::<1>::new(Modulus::new(prime)).unwrap());
+        check_rows::<LimbSum>(prime);
     }
     for prime in [(1 << 31) + 11, (1 << 52) - 47] {
         check_kernel(prime, Limbs::<3>::new(Modulus::new(prime)).unwrap());
+        check_rows::<LimbSum>(prime);
     }
     for prime in [(1 << 52) + 21, (1 << 61) - 1, (1 << 63) - 25] {
         check_kernel(prime, Limbs::<6>::new(Modulus::new(prime)).unwrap());
