@@ -7,6 +7,8 @@ from itertools import product
 from random import Random
 from typing import Any
 
+from checkers_lemmas import altered_tables, unpruned
+
 Json = Any
 Place = tuple[str | int, ...]
 Forgery = tuple[str, str]  # what was changed, and the file's text
@@ -220,6 +222,32 @@ def overclaims(claim: Json, rng: Random) -> Iterator[tuple[str, Json]]:
             )
 
 
+def false_tables(claim: Json, rng: Random, limit: int) -> Iterator[tuple[str, Json]]:
+    """Changes to each table of lemmas, and tables that rest on completions alone."""
+    field, proof = claim["field"], claim["proof"]
+    if proof["reason"] != "table":
+        return
+    q = field["characteristic"] ** (len(field["modulus"] or [0, 1]) - 1)
+    for place, part in places(claim):
+        if isinstance(part, dict) and "lemmas" in part:
+            for label, table in altered_tables(part, q, rng, limit // 2):
+                label, changed = f"{place}: {label}", replace(claim, place, table)
+                yield label, changed
+                if place[0] == "proof":  # so that only the lemmas can be at fault
+                    lower = table["lemmas"][-1]["bound"]
+                    changed = {**changed, "lower": lower, "evidence": "exhaustive"}
+                    yield f"{label}, restated", restate(changed)
+    # Which shards hold a solution tests the signatures, and the completions both ways.
+    basis, target = proof["tables"][0]["lemmas"][-1]["basis"], claim["lower"]
+    if lemma := unpruned(basis, target + 1, q):
+        shard = {key: proof[key] for key in ("indices", "groups")}
+        shard |= {"count": 11, "symmetries": [], "lemmas": [lemma]}
+        question = {**claim["input"], "rank": target}
+        for number in range(11):
+            changed = {**claim, "input": question, "shard": {**shard, "number": number}}
+            yield f"unpruned shard {number}", restate(changed)
+
+
 def forgeries(
     claim: Json, relatives: list[Json], rng: Random, limit: int
 ) -> list[Forgery]:
@@ -238,6 +266,8 @@ def forgeries(
             changes += [(place, new) for new in variations(value) + others]
 
     forged = list(overclaims(claim, rng))
+    if claim["kind"] == "tensor_rank":
+        forged += false_tables(claim, rng, limit)
     for place, new in rng.sample(changes, min(limit, len(changes))):
         label = f"{'.'.join(map(str, place))} = {json.dumps(new):.100}"
         changed = replace(claim, place, new)

@@ -114,6 +114,18 @@ for i in 0..3 {
   keep("rank-random-" + str(i), decompose(tensor([random_matrix(3, 3, field = F) for k in 0..2])))
 }
 
+tables = [
+  [truncated_polymul(3) over GF(2), 4], [truncated_polymul(5) over GF(2), 10],
+  [polymul(2, 3) over GF(2), 4], [truncated_polymul(4) over GF(3), 7], [w_state() over GF(3), 2],
+  [matmul(2, 2, 2) over GF(4), 6], [w_state() over GF(4), 2], [cross_product() over GF(9), 4],
+]
+for i in 0..len(tables) {
+  keep("table-" + str(i), decompose(tables[i][0], rank = tables[i][1], method = "table"))
+}
+parts = [decompose(tables[3][0], rank = 7, method = "table", shard = [i, 2]) for i in 0..2]
+keep("table-shard", parts[0])
+keep("table-merged", merge(parts))
+
 keep("entries-zero", pit([1/x + 1/y - (x + y)/(x*y), 0]))
 keep("entries-fraction", pit((x + 1)/(y^2 - z)))
 keep("entries-finite", pit([0, (x^2 + x)/y; 1/(y + 1), 0] over GF(2)))

@@ -1,4 +1,4 @@
-"""The flattenings of a form, and the equations in their kernels: docs/waring-rank.md."""
+"""A form's flattenings, and the equations in their kernels: docs/specification/waring-rank.md."""
 
 from itertools import count, product
 from math import comb, prod

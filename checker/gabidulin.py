@@ -1,4 +1,4 @@
-"""The kind `decode_gabidulin`: docs/codes.md. A list a stands for Σ aⱼ·x^(qʲ)."""
+"""The kind `decode_gabidulin`: docs/specification/codes.md. A list a stands for Σ aⱼ·x^(qʲ)."""
 
 from factoring import read_field
 from fields import Extension, Field, Scalar, Vector, trim

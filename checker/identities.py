@@ -1,4 +1,4 @@
-"""The kind `pit`: docs/identity-testing.md."""
+"""The kind `pit`: docs/specification/identity-testing.md."""
 
 from fields import Field
 from polynomials import read_polynomial

@@ -1,4 +1,4 @@
-"""Each `reason` why a tensor's rank is at least `lower`: docs/tensor-rank-certificates.md."""
+"""Each `reason` why a tensor's rank is at least `lower`: docs/specification/tensor-rank.md."""
 
 from collections import defaultdict
 from itertools import combinations, product
@@ -22,6 +22,7 @@ from linear import (
 )
 from reading import Json, integer, items, keys, require, rising
 from search import Search
+from table import Table
 from tensors import Tensor, projective_points
 
 
@@ -197,6 +198,14 @@ def sat(tensor: Tensor, proof: Json, lower: int) -> bool:
     return not any(Search(tensor.field, others, space).finds(lower - 1) for space in spaces)
 
 
+def table(tensor: Tensor, proof: Json, lower: int) -> bool:
+    slices, tables = tensor.view(proof), items(proof["tables"])
+    for number, listed in enumerate(tables):
+        symmetries, lemmas = keys(listed, "symmetries lemmas")
+        Table(slices, symmetries).prove(lemmas, lower, number, len(tables))
+    return bool(tables)
+
+
 # Each reason's test that the rank is at least `lower`, its evidence, and its further keys.
 PROOFS = {
     "flattening": (flattening, "witness", "indices groups"),
@@ -211,4 +220,5 @@ PROOFS = {
     "search": (search, "exhaustive", "indices groups symmetries"),
     "completions": (completions, "exhaustive", "indices groups"),
     "sat": (sat, "exhaustive", "indices"),
+    "table": (table, "exhaustive", "indices groups tables"),
 }

@@ -1,4 +1,4 @@
-"""The kinds `ncrank` and `crank`: docs/ncrank.md."""
+"""The kinds `ncrank` and `crank`: docs/specification/ncrank.md."""
 
 from fractions import Fraction
 

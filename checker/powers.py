@@ -1,4 +1,4 @@
-"""The kinds `sum_of_powers` and `essential_variables`: docs/sums-of-powers.md."""
+"""The kinds `sum_of_powers` and `essential_variables`: docs/specification/sums-of-powers.md."""
 
 from factoring import read_family, read_field, read_within, roots_lie_within, with_elements
 from fields import Extension, Field, Vector, is_squarefree

@@ -1,4 +1,4 @@
-"""The kinds `pit_entries` and `crank_rational`: docs/algebra.md."""
+"""The kinds `pit_entries` and `crank_rational`: docs/specification/rational-functions.md."""
 
 from fractions import Fraction
 from math import prod

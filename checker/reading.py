@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 Json = Any
+TEXTS = ("citations", "stabiliser", "steps")  # keys whose strings may only look like numbers
 
 
 class Rejected(Exception):
@@ -41,7 +42,7 @@ def parse(content: bytes) -> Json:
 
     def record(pairs: list[tuple[str, Json]]) -> Json:
         require(len(dict(pairs)) == len(pairs), "a key is repeated")
-        return {key: exact(value) for key, value in pairs}
+        return {k: v if k in TEXTS and isinstance(v, str) else exact(v) for k, v in pairs}
 
     try:
         return json.loads(content, object_pairs_hook=record, parse_float=number, parse_constant=int)

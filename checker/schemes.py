@@ -1,4 +1,4 @@
-"""The kinds `program` and `border_rank`: docs/schemes.md."""
+"""The kinds `program` and `border_rank`: docs/specification/schemes.md."""
 
 from itertools import product
 from math import prod

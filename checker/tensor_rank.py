@@ -1,4 +1,4 @@
-"""The kind `tensor_rank`: docs/tensor-rank-certificates.md."""
+"""The kind `tensor_rank`: docs/specification/tensor-rank.md."""
 
 from hashlib import sha256
 from itertools import combinations
@@ -10,6 +10,7 @@ from linear import rank
 from lower_bounds import PROOFS
 from reading import Json, expect, get, integer, items, keys, require
 from search import Search
+from table import Table
 from tensors import Tensor, outer, read_tensor
 
 
@@ -58,12 +59,20 @@ def check_uniqueness(tensor: Tensor, terms: Json, proof: Json) -> None:
 
 
 def check_shard(tensor: Tensor, shard: Json, target: int) -> str:
-    number, count, *_ = keys(shard, "number count digest indices groups symmetries")
+    by_table = isinstance(shard, dict) and "lemmas" in shard
+    number, count, *_ = keys(
+        shard, "number count digest indices groups symmetries" + " lemmas" * by_table
+    )
     integer(number, 0, integer(count))
-    shard_search = Search.of_slices(tensor.view(shard), shard["symmetries"])
+    slices, symmetries = tensor.view(shard), shard["symmetries"]
+    require(tensor.field.order, "an exhaustive proof needs a finite field")
     content = b"".join(tensor[cell].value.to_bytes(8, "little") for cell in tensor.cells())
     expect(shard, digest=sha256(f"{number} {count} {target}".encode() + content).hexdigest())
-    require(not shard_search.finds(target, number, count), "the shard holds a solution")
+    if by_table:
+        Table(slices, symmetries).prove(shard["lemmas"], target + 1, number, count)
+    else:
+        found = Search.of_slices(slices, symmetries).finds(target, number, count)
+        require(not found, "the shard holds a solution")
     return f", and shard {number} of {count} holds no {target} terms"
 
 

@@ -1,4 +1,4 @@
-"""The kind `waring_rank`: docs/waring-rank.md."""
+"""The kind `waring_rank`: docs/specification/waring-rank.md."""
 
 from math import comb, prod
 
