@@ -8,6 +8,7 @@ use super::group::{Cyclic, Group, Trivial};
 use super::pools::Pools;
 use super::product::{Product, resized, sorted};
 use super::symmetric::{LONGEST_SIDE, Symmetry};
+use super::trials::{self, Trial};
 use super::walk::{Term, Walk};
 use super::{Flips, SmallScheme, WALKERS, fits, packed, unpacked, with_packing};
 use crate::construction::matmul::Sides;
@@ -15,8 +16,7 @@ use crate::control::{Random, threads};
 use crate::solvers::tensor_rank::packed::{Bits, Packing};
 
 const PLAIN: Pace = Pace {
-    plus_interval: 1_000,
-    slack: 2,
+    plus_interval: 30,
     patience: 2_000,
     enough: 0,
 };
@@ -24,7 +24,6 @@ const PLAIN: Pace = Pace {
 /// An orbit is a large step, so a walk needs longer to make use of a plus move.
 const SYMMETRIC: Pace = Pace {
     plus_interval: 50_000,
-    slack: 3,
     patience: 1_000,
     enough: 0,
 };
@@ -83,13 +82,6 @@ struct Job {
     run: Box<dyn Run>,
 }
 
-/// A symmetry, and how it has done.
-struct Trial {
-    symmetry: Symmetry,
-    least: Option<usize>,
-    flips: u64,
-}
-
 pub struct Campaign {
     order: u64,
     sides: Sides,
@@ -113,11 +105,6 @@ impl Campaign {
         let is_near_square = 2 * side - a - b <= MOST_PROJECTIONS;
         let symmetries = (order == 2 && is_near_square && (2..=LONGEST_SIDE).contains(&side))
             .then(|| Symmetry::all(side));
-        let trial = |symmetry| Trial {
-            symmetry,
-            least: None,
-            flips: 0,
-        };
         let (mut pools, mut random) = (Pools::default(), Random::seeded(seed));
         pools.add(
             Product {
@@ -131,7 +118,7 @@ impl Campaign {
             sides,
             random,
             pools,
-            trials: symmetries.into_iter().flatten().map(trial).collect(),
+            trials: symmetries.into_iter().flatten().map(Trial::new).collect(),
             jobs: Vec::new(),
             spent: [0; 3],
             start_len: start.len(),
@@ -195,7 +182,9 @@ impl Campaign {
     fn plain_job(&mut self, approach: Approach, start: &Product) -> Job {
         let (sides, seed) = (start.sides, self.random.bits(64));
         let is_passing = approach == Approach::Growth && sides != self.sides;
-        let usual = self.pools.confirmed(sides).filter(|_| is_passing);
+        // Most walks pass on at the usual length. The others may find that less is possible.
+        let hurries = is_passing && self.random.below(4) > 0;
+        let usual = self.pools.confirmed(sides).filter(|_| hurries);
         let pace = Pace {
             enough: usual.unwrap_or(0),
             ..PLAIN
@@ -217,28 +206,14 @@ impl Campaign {
         }
     }
 
-    /// A symmetry gets half the flips for each orbit that it has been further from the goal.
     fn symmetric_job(&mut self, target: usize) -> Job {
         let sides = Sides([sorted(self.sides).0[2]; 3]);
-        let leasts = self.trials.iter().filter_map(|trial| trial.least);
-        let best = leasts.min().unwrap_or(1);
-        let goal = if sides == self.sides {
-            target.min(best - 1)
-        } else {
-            best - 1
-        };
-        let missing = |len: usize, order| len.saturating_sub(goal).next_multiple_of(order) / 3;
-        let load = |&number: &usize| {
-            let Trial {
-                symmetry,
-                least,
-                flips,
-            } = &self.trials[number];
-            let running = self.jobs.iter().filter(|job| job.trial == Some(number));
-            let lag = missing(least.unwrap_or(best), symmetry.order()) - missing(best, 3);
-            (running.count(), u128::from(*flips) << lag.min(32))
-        };
-        let number = (0..self.trials.len()).min_by_key(load).unwrap_or(0);
+        let running = Vec::from_iter(self.jobs.iter().filter_map(|job| job.trial));
+        let number = trials::next(
+            &self.trials,
+            (sides == self.sides).then_some(target),
+            &running,
+        );
         let (symmetry, seed) = (self.trials[number].symmetry.clone(), self.random.bits(64));
         Job {
             approach: Approach::Symmetry,
@@ -256,9 +231,8 @@ impl Campaign {
         let Some(scheme) = job.run.scheme() else {
             return;
         };
-        if let Some(trial) = job.trial.map(|number| &mut self.trials[number]) {
-            let len = scheme.terms.len();
-            trial.least = Some(trial.least.map_or(len, |least| least.min(len)));
+        if let Some(number) = job.trial {
+            self.trials[number].record(scheme.terms.len());
         }
         let short = (0..3).filter(|&side| scheme.sides.0[side] < self.sides.0[side]);
         let shortest = short.min_by_key(|&side| scheme.sides.0[side]);

@@ -5,13 +5,21 @@ use super::group::Group;
 use super::walk::{Term, Walk};
 use crate::solvers::tensor_rank::packed::Packing;
 
+/// The most flips without a gain before a plus move.
+const LONGEST_INTERVAL: u64 = 50_000;
+
+/// Plus moves add at most this many terms, or orbits, to the best.
+const SLACK: usize = 3;
+
+/// Flips between two looks at whether a plus move is due.
+const STRIDE: u64 = 256;
+
 /// How a descent spends its flips.
 #[derive(Clone, Copy)]
 pub struct Pace {
-    /// Flips without a gain before a plus move.
+    /// Flips without a gain before a plus move. It doubles for every two pairs that can flip,
+    /// because there is then more to explore.
     pub plus_interval: u64,
-    /// Plus moves add at most this many terms, or orbits, to the best.
-    pub slack: usize,
     /// A stage with n terms ends after n² times this many flips without a gain.
     pub patience: u64,
     /// It also ends at this many terms.
@@ -28,7 +36,7 @@ pub struct Descent<P: Packing, G: Group<P>> {
     /// The latest of the shortest schemes in this stage, and the flips since the first of them.
     best: Vec<Term<P>>,
     idle: u64,
-    until_plus: u64,
+    since_plus: u64,
 }
 
 impl<P: Packing, G: Group<P>> Descent<P, G> {
@@ -41,7 +49,7 @@ impl<P: Packing, G: Group<P>> Descent<P, G> {
             waiting: stages,
             best: Vec::new(),
             idle: 0,
-            until_plus: 0,
+            since_plus: 0,
         };
         descent.enter_stage();
         descent
@@ -50,7 +58,7 @@ impl<P: Packing, G: Group<P>> Descent<P, G> {
     fn enter_stage(&mut self) {
         self.best.extend(self.waiting.pop().unwrap_or_default());
         self.walk.load(&self.best);
-        (self.idle, self.until_plus) = (0, self.pace.plus_interval);
+        (self.idle, self.since_plus) = (0, 0);
     }
 
     fn has_settled(&self) -> bool {
@@ -75,19 +83,20 @@ impl<P: Packing, G: Group<P>> Descent<P, G> {
                 self.enter_stage();
             }
             let before = self.walk.len();
-            let flips = self.walk.flip_until_shorter(steps.min(self.until_plus));
+            let flips = self.walk.flip_until_shorter(steps.min(STRIDE));
             let (cost, len) = (if flips == 0 { STUCK_COST } else { flips }, self.walk.len());
             (total, steps) = (total + flips, steps.saturating_sub(cost));
-            (self.idle, self.until_plus) = (self.idle + cost, self.until_plus.saturating_sub(cost));
+            (self.idle, self.since_plus) = (self.idle + cost, self.since_plus + cost);
             if len < self.best.len() {
-                (self.idle, self.until_plus) = (0, self.pace.plus_interval);
+                (self.idle, self.since_plus) = (0, 0);
             }
             if len < before && len <= self.best.len() {
                 self.best = self.walk.terms();
             }
-            if self.until_plus == 0 || flips == 0 {
-                self.until_plus = self.pace.plus_interval;
-                if len < self.best.len() + self.pace.slack && len > 1 {
+            let interval = self.pace.plus_interval << (self.walk.pairs() / 2).min(16);
+            if self.since_plus >= interval.min(LONGEST_INTERVAL) || flips == 0 {
+                self.since_plus = 0;
+                if len < self.best.len() + SLACK && len > 1 {
                     self.walk.plus();
                 } else if flips == 0 {
                     self.walk.load(&self.best);

@@ -13,6 +13,7 @@ mod product;
 mod symmetric;
 #[cfg(test)]
 mod tests;
+mod trials;
 mod walk;
 
 use super::packed::{Packing, Trits, WideBits};

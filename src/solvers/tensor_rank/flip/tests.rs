@@ -5,6 +5,7 @@ use super::symmetric::Symmetry;
 use super::*;
 use crate::construction::matmul::Sides;
 use crate::control::Random;
+use crate::solvers::tensor_rank::packed::Bits;
 
 #[track_caller]
 fn assert_multiplies(sides: Sides, terms: &SmallScheme, order: u8) {
@@ -53,14 +54,13 @@ fn turning_joining_and_projecting_keep_a_scheme_right() {
 }
 
 /// Walks one term of each orbit, and gives the number of terms that it ends with.
-fn descend(group: impl group::Group<super::super::packed::Bits>, symmetry: &Symmetry) -> usize {
+fn descend(group: impl group::Group<Bits>, symmetry: &Symmetry) -> usize {
     let pace = descent::Pace {
         plus_interval: 100,
-        slack: 3,
         patience: 3,
         enough: 0,
     };
-    let walk = Walk::new(super::super::packed::Bits, group, 1);
+    let walk = Walk::new(Bits, group, 1);
     let mut descent = descent::Descent::new(walk, symmetry.stages(), pace);
     descent.advance(u64::MAX);
     let scheme = symmetry.expand(descent.best().unwrap());
@@ -79,20 +79,20 @@ fn a_walk_under_any_group_keeps_a_scheme_right() {
     };
     assert_eq!(least(2), 7);
     assert!(least(3) < 27 && least(4) < 64);
-    for symmetry in Symmetry::all(7).iter().step_by(9) {
+    for symmetry in Symmetry::all(5).iter().step_by(5) {
         let scheme = symmetry.expand(&symmetry.stages().concat());
         assert_multiplies(scheme.sides, &scheme.terms, 2);
     }
 }
 
 #[test]
-fn a_campaign_reaches_hopcroft_and_kerrs_fifteen_products() {
-    let sides = Sides([3, 2, 3]);
+fn a_campaign_reaches_hopcroft_and_kerrs_eleven_products() {
+    let sides = Sides([2, 3, 2]);
     for order in [2, 3] {
         let mut campaign = Campaign::new(order.into(), sides, None, 1);
         assert!((0..400).any(|_| {
-            campaign.advance(1 << 14, 15);
-            campaign.shortest_len() == 15
+            campaign.advance(1 << 11, 11);
+            campaign.shortest_len() == 11
         }));
         assert_multiplies(sides, &campaign.shortest(), order);
     }

@@ -95,6 +95,12 @@ impl<P: Packing, G: Group<P>> Walk<P, G> {
         self.len
     }
 
+    /// About how many pairs of factors there are to flip.
+    pub fn pairs(&self) -> u32 {
+        let words = &self.tables.followed[..self.len.div_ceil(16)];
+        words.iter().map(|word| word.count_ones()).sum()
+    }
+
     pub fn random(&mut self) -> u64 {
         self.random.next_u64()
     }
@@ -111,16 +117,18 @@ impl<P: Packing, G: Group<P>> Walk<P, G> {
         (0..self.len).map(|term| self.term(term)).collect()
     }
 
-    /// Tries about `limit` flips, and stops when a term drops out or no flip is possible. Gives
-    /// the number of tries.
+    /// Flips about `limit` times, and stops when a term drops out or no flip is possible. Gives
+    /// the number of flips.
     pub fn flip_until_shorter(&mut self, limit: u64) -> u64 {
         let (packing, group) = (self.packing, self.group);
         let (mut random, tables) = (self.random.clone(), &mut self.tables);
-        let mut flips = 0;
+        // Neighbours in a chain may differ, or belong to one term, so a try can fail.
+        let (mut flips, mut failures) = (0, 0);
         let vanished = 'walk: loop {
             // If every pair flipped in every sweep, their parities would stay in step.
             let count = tables.plan_sweep(self.len, random.next_u64() | random.next_u64());
-            if flips >= limit || count == 0 && tables.plan_sweep(self.len, !0) == 0 {
+            let is_stuck = failures > 64 + 8 * flips;
+            if flips >= limit || is_stuck || count == 0 && tables.plan_sweep(self.len, !0) == 0 {
                 break None;
             }
             let mut bits = 0;
@@ -130,12 +138,17 @@ impl<P: Packing, G: Group<P>> Walk<P, G> {
                 } else {
                     bits >> 8
                 };
-                flips += 1;
                 let first = tables.sweep[place % SLOTS];
                 let near = tables.next[usize::from(first)];
                 let far = tables.next[usize::from(near)];
                 let second = select((far != END) & (bits & 1 != 0), far, near);
-                if tables.flip(packing, group, [first, second], bits as u8) {
+                let Some(vanished) = tables.flip(packing, group, [first, second], bits as u8)
+                else {
+                    failures += 1;
+                    continue;
+                };
+                flips += 1;
+                if vanished {
                     break 'walk Some([first, second]);
                 }
             }
@@ -170,7 +183,9 @@ impl<P: Packing, G: Group<P>> Walk<P, G> {
         self.push(split);
         self.set(first, rest);
         let slots = [4 * (self.len - 1) + axis, 4 * second + other_axis].map(|slot| slot as Slot);
-        if (self.tables).flip(packing, self.group, slots, self.random.next_u64() as u8) {
+        if (self.tables).flip(packing, self.group, slots, self.random.next_u64() as u8)
+            == Some(true)
+        {
             self.drop_zeros(slots);
         }
     }
@@ -238,7 +253,8 @@ impl<V: Copy + Eq + Default> Tables<V> {
     }
 
     /// a⊗b⊗c + a⊗b'⊗c' becomes a⊗(b − t·b')⊗c + a⊗b'⊗(c' + t·c), up to the terms' signs, if both
-    /// slots hold a. The random bits choose t, and which factor is b. Tells whether a factor vanished.
+    /// slots hold a. The random bits choose t, and which factor is b. Tells whether a factor
+    /// vanished, if there was a flip.
     #[inline(always)]
     fn flip<P: Packing<Vector = V>, G: Group<P>>(
         &mut self,
@@ -246,7 +262,7 @@ impl<V: Copy + Eq + Default> Tables<V> {
         group: G,
         [first, second]: [Slot; 2],
         bits: u8,
-    ) -> bool {
+    ) -> Option<bool> {
         let factor = |slot: Slot| self.factors[at(slot)];
         let (a, other) = (factor(first), factor(second));
         // The second term may take part through its mirror image.
@@ -257,7 +273,7 @@ impl<V: Copy + Eq + Default> Tables<V> {
         let [[b, other_c], [other_b, c]] =
             [first, second].map(|slot| [side, 1 - side].map(|side| SIBLINGS[at(slot)][side]));
         if !applies {
-            return false;
+            return None;
         }
         let t = select(bits & 4 == 0, 1, packing.neg(1));
         let sign = |slot| {
@@ -274,7 +290,7 @@ impl<V: Copy + Eq + Default> Tables<V> {
         self.link(packing, group, b, new_b);
         self.unlink(c);
         self.link(packing, group, c, new_c);
-        (new_b == V::default()) | (new_c == V::default())
+        Some((new_b == V::default()) | (new_c == V::default()))
     }
 
     #[inline(always)]
