@@ -11,7 +11,8 @@ use crate::certificate::Data;
 use crate::control::{Context, Result, Source, interrupt, limits};
 use crate::eval::{Options, Output, Value};
 use crate::formats::exchange::{self, Format};
-use crate::formats::{json, saved, text};
+use crate::formats::{json, saved, schemes, text};
+use crate::solvers::schemes::identify;
 use crate::{render, syntax};
 
 /// After this long an input is interrupted. One that goes on anyway is a finding.
@@ -105,6 +106,14 @@ pub fn reader(extension: &str, bytes: &[u8]) {
             Ok(())
         });
     }
+}
+
+/// Reads a scheme in any of the text formats, and works out what it multiplies.
+pub fn scheme(bytes: &[u8]) {
+    within_budget(|| {
+        let factors = schemes::parse(&text::decode(bytes)?.content)?;
+        identify(factors, None, None, &mut Context::seeded(0)).map(drop)
+    });
 }
 
 /// Loads a saved file, checks it if it is a certificate, and shows it.

@@ -174,6 +174,23 @@ impl Field for Rationals {
         BigRational::new_raw(Pow::pow(a.numer(), exponent), Pow::pow(a.denom(), exponent))
     }
 
+    /// Passes over zeros, which would cost as much as other fractions.
+    fn add_multiple(
+        self,
+        target: &mut [BigRational],
+        factor: &BigRational,
+        source: &[BigRational],
+    ) {
+        if factor.is_zero() {
+            return;
+        }
+        for (target, source) in target.iter_mut().zip(source) {
+            if !source.is_zero() {
+                *target = self.add(target, &self.mul(factor, source));
+            }
+        }
+    }
+
     /// Sums small integers in registers, and the rest over a common denominator, reduced once.
     fn dot(self, a: &[BigRational], b: &[BigRational]) -> BigRational {
         let (mut small, mut numerator, mut denominator) = (0i128, BigInt::zero(), BigInt::one());

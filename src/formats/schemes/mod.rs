@@ -75,12 +75,33 @@ pub fn parse(text: &str) -> Result<Factors> {
         brackets::read(text, 0, true)?
     } else if first.contains('a') {
         Format::Flips
-            .decode(text.as_bytes(), &Options::default())?
+            .decode(with_plain_signs(text).as_bytes(), &Options::default())?
             .data
     } else {
         return tables::read(text);
     };
     factors_of(&data)
+}
+
+/// Some lists of products have lost a bracket, as in `(a11) -b13 (c33))`. Outside brackets a minus
+/// can only be the sign of a factor, and the scheme is checked afterwards, so nothing is risked.
+fn with_plain_signs(text: &str) -> String {
+    let (mut plain, mut depth, mut follows_factor) = (String::new(), 0usize, false);
+    for sign in text.chars() {
+        match sign {
+            '\n' => (depth, follows_factor) = (0, false),
+            '(' => depth += 1,
+            ')' if depth == 0 => continue,
+            ')' => depth -= 1,
+            '-' if depth == 0 && follows_factor => plain.push('*'),
+            _ => {}
+        }
+        if !sign.is_whitespace() {
+            follows_factor = sign == ')' || sign.is_ascii_digit();
+        }
+        plain.push(sign);
+    }
+    plain
 }
 
 fn sibling(path: &Path, part: &str) -> Result<PathBuf> {

@@ -4,14 +4,34 @@
 use num_rational::BigRational;
 
 use super::Factors;
-use crate::algebra::{Rationals, Tensor};
+use crate::algebra::{Field, Rationals, Tensor};
 use crate::control::{Result, bail, ensure, error, interrupt, limits};
 use crate::formats::number::Numbers;
 
 type Block = Vec<Vec<BigRational>>;
 
 pub fn read(text: &str) -> Result<Factors> {
-    match &blocks(text)?[..] {
+    let mut blocks = blocks(text)?;
+    if let Some(start) = text.find("# Substitution") {
+        // From here on, an empty block says that a matrix has no shared sums.
+        let comments = text[..start]
+            .lines()
+            .filter(|line| line.trim().starts_with('#'));
+        let mut sums = blocks.split_off((comments.count() + 1).min(blocks.len()));
+        sums.resize(sums.len().max(3), Block::new());
+        blocks.retain(|block| !block.is_empty());
+        if let ([u, v, w], [su, sv, sw]) = (&blocks[..], &sums[..]) {
+            let w = substituted(&matrix(w)?.transpose(), sw)?.transpose();
+            return Ok([
+                substituted(&matrix(u)?, su)?,
+                substituted(&matrix(v)?, sv)?,
+                w,
+            ]);
+        }
+        bail!("expected three matrices, and then three lists of shared sums");
+    }
+    blocks.retain(|block| !block.is_empty());
+    match &blocks[..] {
         [u, v, w] => Ok([matrix(u)?, matrix(v)?, matrix(w)?]),
         [only] if only[0].len() == 4 => after_header(only),
         blocks => bail!(
@@ -21,7 +41,30 @@ pub fn read(text: &str) -> Result<Factors> {
     }
 }
 
-/// The runs of rows between comments. None is empty.
+/// Benson and Ballard's files with shared sums. The last rows of a matrix belong to the sums, and
+/// each sum combines the other rows.
+fn substituted(factor: &Tensor, sums: &Block) -> Result<Tensor> {
+    let (rows, width) = (
+        factor.shape()[0].saturating_sub(sums.len()),
+        factor.shape()[1],
+    );
+    ensure!(
+        sums.iter().all(|sum| sum.len() == rows),
+        "a shared sum does not fit its matrix"
+    );
+    let all = Rationals.view(factor.storage());
+    let (own, shared) = all.split_at(rows * width);
+    let mut entries = own.to_vec();
+    for (sum, uses) in sums.iter().zip(shared.chunks(width)) {
+        for (row, weight) in entries.chunks_mut(width).zip(sum) {
+            interrupt::poll();
+            Rationals.add_multiple(row, weight, uses);
+        }
+    }
+    Ok(Tensor::new(Rationals, vec![rows, width], entries))
+}
+
+/// The runs of rows before, between and after the comments.
 fn blocks(text: &str) -> Result<Vec<Block>> {
     let (mut blocks, mut numbers, mut count) = (vec![Block::new()], Numbers::default(), 0usize);
     for (line, number) in text.lines().map(str::trim).zip(1..) {
@@ -46,7 +89,6 @@ fn blocks(text: &str) -> Result<Vec<Block>> {
             block.push(row);
         }
     }
-    blocks.retain(|block| !block.is_empty());
     Ok(blocks)
 }
 

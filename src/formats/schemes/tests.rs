@@ -3,19 +3,17 @@ use crate::algebra::{Field, Rationals, Tensor};
 use crate::control::Random;
 
 /// The product of a 1×1 and a 1×2 matrix, in each format.
-const SAMPLES: [&str; 8] = [
-    "(a11)*(b11-b12)*(c11)\n-2*a11*-b12*(c11+c21)/2\n",
-    "(* two terms *)\n{{{{1}}, {{1, -\n 1}}, {{1}, {0}}},\n {{{1}}, {{0, 1}}, {{2/\n2}, {1}}}}\n",
-    "A:=Matrix(1, 1, [[A_1_1]]):\nTensor:=TriadSet([Triad([Matrix(1, 1, [[1]]), Matrix(1, 2, [[(-0+1),2*-1-(0-3)/3]]), \
-     Matrix(2, 1, [[1],[0]])]), Triad([Matrix(1, 1, [[1]]), Matrix(1, 2, [[0,1]]), Matrix(2, 1, [[1],[1]])])]):\nmap(expand, A);",
-    r#"{"n": [1, 1, 2], "u": [[1], [1]], "v": [[1, -1], [0, 1]], "w": [[1, 0], [1, "1"]]}"#,
-    "[[[1], [1, -1], [1, 0]], [[1], [0, 1], [1, 1]]]",
-    "# a title\n1\n1\n#\n1 -1\n0 1\n# \n1 0\n1 1.0\n",
-    "1 1 2 2\n1 1\n1 -1 0 1\n1 0 1 1\n",
-    r#"{"n": [1, 1, 2], "m": 2, "u_fresh": [], "u": [[{"index": 0, "value": 1}], [{"index": 0, "value": 1}]],
-        "v_fresh": [[{"index": 0, "value": 1}, {"index": 1, "value": -1}]],
-        "v": [[{"index": 2, "value": 1}], [{"index": 1, "value": 1}]], "w_fresh": [],
-        "w": [[{"index": 0, "value": 1}], [{"index": 0, "value": 1}, {"index": 1, "value": 1}]]}"#,
+const SAMPLES: [&str; 10] = [
+    include_str!("../../../tests/schemes/blocks.txt"),
+    include_str!("../../../tests/schemes/factors.json"),
+    include_str!("../../../tests/schemes/header.txt"),
+    include_str!("../../../tests/schemes/products.exp"),
+    include_str!("../../../tests/schemes/reduced.json"),
+    include_str!("../../../tests/schemes/spaces.exp"),
+    include_str!("../../../tests/schemes/substituted.txt"),
+    include_str!("../../../tests/schemes/terms.json"),
+    include_str!("../../../tests/schemes/terms.m"),
+    include_str!("../../../tests/schemes/triads.mpl"),
 ];
 
 #[test]
