@@ -222,12 +222,14 @@ def overclaims(claim: Json, rng: Random) -> Iterator[tuple[str, Json]]:
             )
 
 
+def order(field: Json) -> int:
+    base = order(field["base"]) if "base" in field else field["characteristic"]
+    return int(int(base) ** (len(field["modulus"] or [0, 1]) - 1))
+
+
 def false_tables(claim: Json, rng: Random, limit: int) -> Iterator[tuple[str, Json]]:
     """Changes to each table of lemmas, and tables that rest on completions alone."""
-    field, proof = claim["field"], claim["proof"]
-    if proof["reason"] != "table":
-        return
-    q = field["characteristic"] ** (len(field["modulus"] or [0, 1]) - 1)
+    q = order(claim["field"])
     for place, part in places(claim):
         if isinstance(part, dict) and "lemmas" in part:
             for label, table in altered_tables(part, q, rng, limit // 2):
@@ -238,11 +240,13 @@ def false_tables(claim: Json, rng: Random, limit: int) -> Iterator[tuple[str, Js
                     changed = {**changed, "lower": lower, "evidence": "exhaustive"}
                     yield f"{label}, restated", restate(changed)
     # Which shards hold a solution tests the signatures, and the completions both ways.
-    basis, target = proof["tables"][0]["lemmas"][-1]["basis"], claim["lower"]
-    if lemma := unpruned(basis, target + 1, q):
-        shard = {key: proof[key] for key in ("indices", "groups")}
-        shard |= {"count": 11, "symmetries": [], "lemmas": [lemma]}
-        question = {**claim["input"], "rank": target}
+    shape, cells = claim["input"]["shape"], flatten(claim["input"]["tensor"])
+    if not 0 < q <= 256 or len(shape) != 3 or None in cells:
+        return
+    if lemma := unpruned([q**i for i in range(shape[0])], claim["lower"] + 1, q):
+        view = {"indices": [list(range(n)) for n in shape], "groups": [0, 1, 2]}
+        shard = {**view, "count": 11, "symmetries": [], "lemmas": [lemma]}
+        question = {**claim["input"], "rank": claim["lower"]}
         for number in range(11):
             changed = {**claim, "input": question, "shard": {**shard, "number": number}}
             yield f"unpruned shard {number}", restate(changed)

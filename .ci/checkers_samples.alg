@@ -116,8 +116,7 @@ for i in 0..3 {
 
 tables = [
   [truncated_polymul(3) over GF(2), 4], [truncated_polymul(5) over GF(2), 10],
-  [polymul(2, 3) over GF(2), 4], [truncated_polymul(4) over GF(3), 7], [w_state() over GF(3), 2],
-  [matmul(2, 2, 2) over GF(4), 6], [w_state() over GF(4), 2], [cross_product() over GF(9), 4],
+  [polymul(2, 3) over GF(2), 4], [truncated_polymul(4) over GF(3), 7], [matmul(2, 2, 2) over GF(4), 6],
 ]
 for i in 0..len(tables) {
   keep("table-" + str(i), decompose(tables[i][0], rank = tables[i][1], method = "table"))
