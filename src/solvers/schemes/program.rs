@@ -9,9 +9,10 @@ use crate::certificate::checked;
 use crate::certificate::schemes::{Program, Step};
 use crate::certificate::tensor_rank::{Status, TensorRank, Terms};
 use crate::construction::matmul::Sides;
-use crate::control::{Context, Random, Result, bail, ensure, interrupt};
+use crate::control::{Context, ErrorKind, Random, Result, bail, ensure, interrupt};
+use crate::solvers::tensor_rank::decide_briefly;
 
-/// The effort without a timeout, in steps of about a nanosecond for each product.
+/// The effort of one walk, in steps of about a nanosecond for each product.
 const STEPS_PER_PRODUCT: u64 = 1 << 24;
 const MOST_STEPS: u64 = 1 << 30;
 
@@ -20,8 +21,11 @@ const MOST_STEPS: u64 = 1 << 30;
 const UPHILL_ODDS: u64 = 4;
 const PATIENCE: usize = 4000;
 
+/// After so many searches in a row have found no scheme as short, no more are made.
+const MOST_MISSES: usize = 4;
+
 /// A program for the terms of a result. It uses all of the context's time, if that is limited.
-/// The terms of a published scheme are kept, and others may give way to an equivalent scheme.
+/// The terms of a published scheme are kept, and others may give way to another as short.
 pub fn program(result: &TensorRank, context: &mut Context) -> Result<Program> {
     let (tensor, field) = (result.tensor.clone(), result.tensor.field());
     ensure!(
@@ -34,33 +38,37 @@ pub fn program(result: &TensorRank, context: &mut Context) -> Result<Program> {
     else {
         bail!("this result has no terms over {field} to make a program of");
     };
-    let shape = [0, 1, 2].map(|axis| tensor.shape()[axis]);
-    let (sides, mut steps, random) = (Sides::of(&tensor), 0, &mut context.random);
-    let mut best = Plan::new(field, shape, terms.clone(), random, &mut steps);
-    let (mut current, mut idle) = (best.clone(), 0);
-    let most = match context.monitor.deadline {
-        Some(_) => u64::MAX,
-        None => MOST_STEPS.min(STEPS_PER_PRODUCT * terms.len() as u64),
+    let walker = Walker {
+        field,
+        shape: [0, 1, 2].map(|axis| tensor.shape()[axis]),
+        sides: Sides::of(&tensor),
+        keeps_terms: result.is_presented(),
+        steps: MOST_STEPS.min(STEPS_PER_PRODUCT * terms.len() as u64),
     };
-    while steps < most && best.cost() > 0 && !context.monitor.should_stop() {
-        context
-            .monitor
-            .report(|| format!("{} additions and scalings", best.cost()));
-        let mut terms = current.terms.clone();
-        if !result.is_presented() {
-            equivalent::step(field, &mut terms, sides, random);
+    let mut best = walker.improve(walker.plan(terms.clone(), context), context);
+    // A walk stays within one family of schemes, and families differ in their additions. So
+    // further time goes by turns to the best plan and to a new scheme, while those can be found.
+    let mut tries = if walker.keeps_terms { 0 } else { MOST_MISSES };
+    while context.monitor.deadline.is_some() && best.cost() > 0 && !context.monitor.should_stop() {
+        best = walker.improve(best, context);
+        if tries == 0 {
+            continue;
         }
-        let mut next = Plan::new(field, shape, terms, random, &mut steps);
-        next.keep_cheaper_circuits(&current);
-        let rise = next.cost().saturating_sub(current.cost());
-        if (0..rise).all(|_| random.below(UPHILL_ODDS) == 0) {
-            current = next;
-        }
-        idle += 1;
-        if current.cost() < best.cost() {
-            (best, idle) = (current.clone(), 0);
-        } else if idle == PATIENCE {
-            (current, idle) = (best.clone(), 0);
+        let other = match decide_briefly(tensor.clone(), terms.len(), context) {
+            Err(error) if error.kind() == ErrorKind::OutOfTime => break,
+            other => other?
+                .terms()
+                .filter(|other| other.len() == terms.len())
+                .cloned(),
+        };
+        tries = if other.is_some() {
+            MOST_MISSES
+        } else {
+            tries - 1
+        };
+        if let Some(other) = other {
+            let plan = walker.improve(walker.plan(other, context), context);
+            best = std::cmp::min_by_key(best, plan, Plan::cost);
         }
     }
     interrupt::check()?;
@@ -73,6 +81,50 @@ pub fn program(result: &TensorRank, context: &mut Context) -> Result<Program> {
         },
         context,
     )
+}
+
+/// Walks among equivalent schemes, towards fewer additions.
+struct Walker {
+    field: AnyField,
+    shape: [usize; 3],
+    sides: Option<Sides>,
+    keeps_terms: bool,
+    /// The effort of one walk.
+    steps: u64,
+}
+
+impl Walker {
+    fn plan(&self, terms: Terms, context: &mut Context) -> Plan {
+        Plan::new(self.field, self.shape, terms, &mut context.random, &mut 0)
+    }
+
+    /// The cheapest plan that one walk from this one meets.
+    fn improve(&self, mut best: Plan, context: &mut Context) -> Plan {
+        let (mut current, mut idle, mut steps) = (best.clone(), 0, 0);
+        let random = &mut context.random;
+        while steps < self.steps && best.cost() > 0 && !context.monitor.should_stop() {
+            context
+                .monitor
+                .report(|| format!("{} additions and scalings", best.cost()));
+            let mut terms = current.terms.clone();
+            if !self.keeps_terms {
+                equivalent::step(self.field, &mut terms, self.sides, random);
+            }
+            let mut next = Plan::new(self.field, self.shape, terms, random, &mut steps);
+            next.keep_cheaper_circuits(&current);
+            let rise = next.cost().saturating_sub(current.cost());
+            if (0..rise).all(|_| random.below(UPHILL_ODDS) == 0) {
+                current = next;
+            }
+            idle += 1;
+            if current.cost() < best.cost() {
+                (best, idle) = (current.clone(), 0);
+            } else if idle == PATIENCE {
+                (current, idle) = (best.clone(), 0);
+            }
+        }
+        best
+    }
 }
 
 /// Terms, with a circuit for each of their three linear maps.

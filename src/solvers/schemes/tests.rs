@@ -85,3 +85,12 @@ fn programs_compute_random_maps_and_no_altered_one_passes() {
         }
     }
 }
+
+#[test]
+fn a_program_with_a_timeout_keeps_the_number_of_products() {
+    let tensor = std::rc::Rc::new(Sides([2; 3]).tensor(AnyField::QQ).unwrap());
+    let mut context = Context::seeded(1);
+    let result = crate::solvers::tensor_rank::decide_briefly(tensor, 7, &mut context).unwrap();
+    let mut timed = context.with_timeout(std::time::Duration::from_millis(500));
+    assert_eq!(program(&result, &mut timed).unwrap().products(), 7);
+}
