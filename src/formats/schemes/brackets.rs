@@ -136,7 +136,25 @@ impl<'a> Parser<'a> {
             Ok(-self.factor(depth + 1)?)
         } else if self.take(&['+']) {
             self.factor(depth + 1)
-        } else if self.take(&['(']) {
+        } else {
+            let base = self.atom(depth)?;
+            let Some(rest) = ["**", "^"]
+                .iter()
+                .find_map(|sign| self.rest.strip_prefix(sign))
+            else {
+                return Ok(base);
+            };
+            self.rest = rest;
+            let exponent = self.run(|c| c.is_ascii_digit()).parse::<u16>();
+            let exponent = exponent.map_err(|_| self.expected("a small whole exponent"))?;
+            let bits = base.numer().bits().max(base.denom().bits());
+            limits::INTEGER_BITS.check("an entry", bits * u64::from(exponent))?;
+            Ok(base.pow(exponent.into()))
+        }
+    }
+
+    fn atom(&mut self, depth: usize) -> Result<BigRational> {
+        if self.take(&['(']) {
             let sum = self.sum(depth + 1)?;
             self.take(&[')'])
                 .then_some(sum)
