@@ -1,6 +1,7 @@
 //! Shorter schemes from walks in the flip graph.
 
-use crate::algebra::{AnyField, Field, Scalar};
+use crate::algebra::AnyField;
+use crate::algebra::small::{bytes, scalars};
 use crate::certificate::tensor_rank::Terms;
 use crate::construction::matmul::Sides;
 use crate::control::{Random, Result};
@@ -58,7 +59,7 @@ fn walk(state: &mut State, patience: u64) -> Result<()> {
     let mut campaign = sides.filter(|_| state.is_patient()).map(|sides| {
         let start = terms
             .iter()
-            .map(|term| [0, 1, 2].map(|axis| bytes(term[axis].clone())));
+            .map(|term| [0, 1, 2].map(|axis| bytes(&term[axis])));
         Campaign::new(elements, sides, Some(start.collect()), !seed)
     });
     let (mut round, mut idle) = (1 << 10, 0);
@@ -102,16 +103,35 @@ fn stream(shard: Option<[u64; 2]>, rounds: u64) -> u64 {
     Random::seeded(Random::seeded(part).bits(64) ^ rounds).bits(64)
 }
 
-fn bytes(vector: Vec<Scalar>) -> Vec<u8> {
-    vector.iter().map(|entry| entry.word() as u8).collect()
-}
-
-fn scalars(field: AnyField, vector: &[u8]) -> Vec<Scalar> {
-    (vector.iter().map(|&entry| field.nth(entry.into()))).collect()
-}
-
 /// The terms of a scheme whose three factors belong to the three axes.
 pub fn terms_over(field: AnyField, scheme: &SmallScheme) -> Terms {
     let term = |term: &[Vec<u8>; 3]| term.iter().map(|factor| scalars(field, factor)).collect();
     scheme.iter().map(term).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Rc;
+
+    use super::*;
+    use crate::algebra::field::tests::gf;
+    use crate::control::Context;
+    use crate::solvers::tensor_rank::{Method, Question, decompose, merge};
+
+    #[test]
+    fn each_shard_walks_its_own_way_and_a_merge_keeps_the_best() {
+        let tensor = Rc::new(Sides([2; 3]).tensor(gf(2)).unwrap());
+        let shards = [0, 0, 1].map(|part| {
+            let question = Question {
+                method: Method::Flip,
+                rank: Some(7),
+                shard: Some([part, 2]),
+                ..Question::default()
+            };
+            decompose(tensor.clone(), &question, &mut Context::seeded(1)).unwrap()
+        });
+        assert_eq!(shards[0].terms, shards[1].terms);
+        assert_ne!(shards[0].terms, shards[2].terms);
+        assert_eq!(merge(&shards.each_ref()).unwrap().upper(), 7);
+    }
 }

@@ -88,3 +88,33 @@ fn improve(state: &mut State) -> Result<()> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::field::tests::gf;
+    use crate::certificate::tensor_rank::check_terms;
+    use crate::control::Context;
+    use crate::solvers::tensor_rank::Question;
+    use crate::solvers::tensor_rank::checkpoint::Journal;
+
+    #[test]
+    fn strassens_seven_products_are_found_modulo_two_and_lifted() {
+        for field in [AnyField::QQ, gf(4), gf(7)] {
+            let tensor = Sides([2; 3]).tensor(field).unwrap();
+            let question = Question {
+                rank: Some(7),
+                ..Question::default()
+            };
+            let (mut context, journal) = (Context::seeded(1), Journal::default());
+            let Ok(Ok(mut state)) = State::new(&tensor, &question, &mut context, &journal) else {
+                panic!("a flattening does not refute 7 terms");
+            };
+            assert_eq!(state.upper(), 8);
+            improve(&mut state).unwrap();
+            let terms = state.sum.unwrap().terms;
+            assert_eq!(terms.len(), 7);
+            check_terms(&tensor, &terms, &Default::default()).unwrap();
+        }
+    }
+}
