@@ -46,12 +46,16 @@ class Case:
     """A row of the table. Its goal is met if alg's time is at most `goal` times the baseline's.
 
     `measure` returns alg's timing, then the baseline's. If both have answers, they must agree.
+    The goal applies only if the baseline takes `goal_from` seconds. A long row may take many
+    minutes, and runs only on request.
     """
 
     name: str
     baseline: str
     goal: float | None
     measure: Callable[[], tuple[Timing, Timing]]
+    goal_from: float = 0
+    is_long: bool = False
 
 
 @dataclass

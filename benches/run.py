@@ -3,6 +3,7 @@
 
 import argparse
 import importlib
+import math
 import resource
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from pathlib import Path
 from harness import Bench, Case, Failed, Timing, Unavailable
 
 ROOT = Path(__file__).resolve().parent.parent
-GROUPS = ["arithmetic", "laptop", "polynomials", "language", "solvers", "search"]
+GROUPS = ["arithmetic", "laptop", "polynomials", "language", "solvers", "search", "records"]
 HEADER = """\
 | Work | alg | Baseline | Its time | Ratio | Goal | Met | Peak MB, alg / baseline |
 |---|--:|---|--:|--:|--:|---|--:|"""
@@ -35,6 +36,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--repeats", type=int, default=3, help="take the best of this many (default: 3)"
     )
+    parser.add_argument("--long", action="store_true", help="include rows of up to half an hour")
     parser.add_argument("--list", action="store_true", help="name the rows without running them")
     arguments = parser.parse_args()
     if any("=" not in peer for peer in arguments.peer):
@@ -47,10 +49,16 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def duration(seconds: float) -> str:
+    if math.isinf(seconds):
+        return "not reached"
+    if seconds >= 999.5:
+        return f"{seconds:.0f} s"
     return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{1000 * seconds:.3g} ms"
 
 
 def megabytes(timing: Timing) -> str:
+    if timing.peak_bytes == 0:
+        return "-"
     # A child's peak starts from that of the process that spawned it.
     floor = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
     return f"{'≤' if timing.peak_bytes <= floor else ''}{timing.peak_bytes / 1e6:.0f}"
@@ -65,13 +73,14 @@ def measured_cells(case: Case) -> list[str]:
     if ours.answer and theirs.answer and ours.answer != theirs.answer:
         raise Failed(f"alg answers {ours.answer!s:.300}, and the peer {theirs.answer!s:.300}")
     ratio = ours.seconds / theirs.seconds
+    has_goal = theirs.seconds >= case.goal_from
     return [
         duration(ours.seconds),
         case.baseline,
         duration(theirs.seconds),
         f"{ratio:.3g}",
-        goal(case),
-        "" if case.goal is None else "yes" if ratio <= case.goal else "**no**",
+        goal(case) if has_goal else "none",
+        "" if case.goal is None or not has_goal else "yes" if ratio <= case.goal else "**no**",
         f"{megabytes(ours)} / {megabytes(theirs)}",
     ]
 
@@ -100,13 +109,14 @@ def main() -> int:
             case
             for group in GROUPS
             for case in importlib.import_module(group).cases(bench)
-            if all(
+            if (arguments.long or not case.is_long)
+            and all(
                 word.lower() in f"{group} {case.name} {case.baseline}".lower()
                 for word in arguments.words
             )
         ]
         if not cases:
-            print("no row mentions all of these words; see --list", file=sys.stderr)
+            print("no row mentions all of these words; see --list and --long", file=sys.stderr)
             return 2
         if arguments.list:
             print(*(f"{case.name} beside {case.baseline}" for case in cases), sep="\n")
