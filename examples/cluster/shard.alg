@@ -1,5 +1,5 @@
 # One part of a search: alg shard.alg NUMBER COUNT FOLDER
-# Killed and started again, it goes on from its checkpoint.
+# If it is killed and started again, it goes on from its checkpoint.
 import tensors
 
 assert len(args()) == 3, "usage: alg shard.alg NUMBER COUNT FOLDER"
@@ -8,7 +8,9 @@ number = args()[0]; count = args()[1]; folder = args()[2]
 # The question. Here: can GF(16) multiply with 8 products of bits? (It takes 9.)
 T = fieldmul(GF(16))
 products = 8
+method = "search"  # or "table"
 
-r = decompose(T, rank = products, shard = [integer(number), integer(count)],
+r = decompose(T, rank = products, method = method,
+              shard = [integer(number), integer(count)],
               checkpoint = folder + "/checkpoint-" + number + ".json")
 save(folder + "/shard-" + number + ".json", r)
