@@ -1,11 +1,11 @@
 """Whether first factors aₜ have a completion: the last section of docs/specification/table.md.
 
 They have one if some matrices aₜ·bₜᵀ span the layers. A *form* is a linear function of such
-matrices. It is kept as the vector of its values at every aₜ·bᵀ, ordered by t and then by b.
+matrices. It is kept as the vector of its values at aₜ·bᵀ, for each t and each unit vector b.
 """
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice, product
 from random import Random
 
@@ -14,14 +14,16 @@ from reading import afford
 
 Slices = list[list[bytes]]  # each is a list of rows
 
-# A subspace of the slices: its slack, the terms that are not zero in it, and two lists of forms.
-# Both vanish on the chosen terms, and together they are a basis of all its forms that do.
-# The first list is a basis of those that also vanish on the layers.
-Subspace = tuple[int, set[int], list[int], list[int]]
+# A subspace of the slices: its slack, the terms that are not zero in it, a basis of its forms that
+# vanish on the chosen terms, and a number. So many forms come first, and span those that also
+# vanish on the layers. Once there is no slack they have done their work, and are left out.
+Subspace = tuple[int, set[int], list[int], int]
+
+Choices = dict[int, int]  # for each open term, a bit for each point that its b may still be
 
 Algebra = tuple[int, ...]  # a basis of square matrices, each column after column
 
-WATCHED = 64  # subspaces, which only save time
+WATCHED = 48  # subspaces, which only save time
 
 
 def transposed(slices: Slices) -> Slices:
@@ -53,6 +55,7 @@ class Completions:
         d, self.height, self.width = len(slices), len(self.slices[0]), len(self.slices[0][0])
         afford(linear.q**self.height << 8, "vectors for a completion")
         self.firsts, self.seconds = points_of(linear, d), points_of(linear, self.height)
+        self.values, self.zeros = cache(self.inner_products), cache(self.orthogonal_points)
         self.groups: dict[Algebra, list[list[int]]] = {}
         # For each subspace, under the points that are zero in it: its layers' dimension, and a basis.
         self.subspaces: dict[frozenset[int], tuple[int, list[bytes]]] = {}
@@ -104,90 +107,104 @@ class Completions:
             self.groups[algebra] = list(map(self.seconds.images, islice(units, wanted)))
         return self.groups[algebra]
 
+    def inner_products(self, row: int) -> bytes:
+        """The inner products of a vector with all points b."""
+        products = self.linear.combine(split(row), self.seconds.coordinates)
+        return split(products, len(self.seconds.entries))
+
+    def orthogonal_points(self, row: int) -> int:
+        """A bit for each."""
+        return sum(1 << b for b, value in enumerate(self.values(row)) if not value)
+
     def watch(self, profile: list[int]) -> list[Subspace]:
-        """The whole space, and the subspaces with the least slack."""
-        linear, count = self.linear, len(self.seconds.entries)
-        size, firsts = len(profile) * count, [self.firsts.entries[a] for a in profile]
+        """The subspaces with the least slack, and the whole space."""
+        linear, n = self.linear, self.height
+        size, firsts = len(profile) * n, [self.firsts.entries[a] for a in profile]
         # The forms that take entry (i, j), each with its values at the layers on top.
+        weights = [join(a[i] for a in firsts) for i in range(len(self.slices))]
         units = [
             [
-                linear.outer(join(a), b, count) | join(row) << 8 * size
-                for a, row in zip(zip(*firsts), layer)
+                linear.outer(a, 1 << 8 * j, n) | join(row) << 8 * size
+                for a, row in zip(weights, layer)
             ]
-            for b, layer in zip(self.seconds.coordinates, layers(self.slices))
+            for j, layer in enumerate(layers(self.slices))
         ]
         whole, *others = [
-            (sum(a not in zeros for a in profile) - dimension, len(basis), basis, zeros)
+            (sum(a not in zeros for a in profile) - dimension, -len(basis), basis, zeros)
             for zeros, (dimension, basis) in self.subspaces.items()
         ]
         watched = []
         for slack, _, basis, zeros in [*sorted(others)[:WATCHED], whole]:
             forms = linear.echelon(linear.combine(phi, row) for phi in basis for row in units)
             terms = {t for t, a in enumerate(profile) if a not in zeros}
-            vanishing = [form for place, form in forms.items() if place < size]
-            rest = [form for place, form in forms.items() if place >= size]
-            watched.append((slack, terms, vanishing, rest))
+            vanishing = sum(place < size for place in forms)
+            watched.append((slack, terms, sorted(forms.values()), vanishing))
         return watched
 
-    def choose(self, subspaces: list[Subspace], term: int, place: int) -> list[Subspace] | None:
-        """The subspaces after a term is chosen, or nothing if a slack gets negative."""
-        entry, pivots = 255 << 8 * place, []
-        for slack, terms, vanishing, rest in subspaces:
-            outside = pivot = 0
+    def confine(self, choices: Choices, forms: list[int]) -> bool:
+        """Keeps the choices at which the forms vanish, and tells whether each term has one left."""
+        bits, zeros = 8 * self.height, self.zeros
+        mask = (1 << bits) - 1
+        for term, allowed in choices.items():
+            for form in forms:
+                allowed &= zeros(form >> bits * term & mask)
+            if not allowed:
+                return False
+            choices[term] = allowed
+        return True
+
+    def choose(
+        self, watched: list[Subspace], term: int, b: int, choices: Choices
+    ) -> list[Subspace]:
+        """The subspaces after a term is chosen, or none if that fails. It narrows `choices`."""
+        linear, values, after = self.linear, self.values, []
+        shift, mask = 8 * self.height * term, (1 << 8 * self.height) - 1
+        for slack, terms, forms, vanishing in watched:
             if term in terms:
-                outside = next(filter(entry.__and__, vanishing), 0)
-                pivot = outside or next(filter(entry.__and__, rest), 0)
-                if outside or not pivot:  # the term spans no more of the layers
+                products = [values(form >> shift & mask)[b] for form in forms]
+                first = products.index(x) if (x := next(filter(None, products), 0)) else -1
+                if first < vanishing:  # the term spans no more of the layers
                     slack -= 1
-                if slack < 0:
-                    return None
-            pivots.append((slack, outside, pivot))
-        after, clear = [], self.linear.clear
-        for (slack, outside, pivot), (_, terms, vanishing, rest) in zip(pivots, subspaces):
-            if outside:
-                vanishing = list(filter(None, clear(vanishing, pivot, place)))
-            if pivot:
-                rest = list(filter(None, clear(rest, pivot, place)))
-            after.append((slack, terms, vanishing, rest))
+                if first >= 0:
+                    forms = linear.eliminate(forms, products, first)
+                    vanishing -= first < vanishing
+                if slack < 0 or slack == 0 and not self.confine(choices, forms[:vanishing]):
+                    return []
+                if slack == 0:
+                    forms, vanishing = forms[vanishing:], 0
+            after.append((slack, terms, forms, vanishing))
         return after
 
-    def exist(self, profile: list[int]) -> bool:
-        count = len(self.seconds.entries)
-
-        def extend(
-            watched: list[Subspace], terms: list[int], banned: int, algebra: Algebra
-        ) -> bool:
-            """`terms` are open. `banned` is not zero at the choices that are ruled out."""
-            if not terms:
+    def extend(
+        self, profile: list[int], watched: list[Subspace], choices: Choices, algebra: Algebra
+    ) -> bool:
+        if not choices:
+            return True
+        # Of the terms with about the fewest choices, take one that will soon use up a slack.
+        fewest = min(map(int.bit_count, choices.values()))
+        term = max(
+            (t for t, allowed in choices.items() if allowed.bit_count() <= 1.5 * fewest),
+            key=lambda t: sum(8**-slack for slack, terms, _, _ in watched if slack and t in terms),
+        )
+        twins = [t for t in choices if profile[t] == profile[term]]
+        watched = sorted(watched, key=lambda subspace: subspace[0] != 1)  # these fail soonest
+        while choices[term]:
+            b = choices[term].bit_length() - 1
+            left = {t: allowed for t, allowed in choices.items() if t != term}
+            after = self.choose(watched, term, b, left)
+            if after and self.extend(profile, after, left, self.keeping(algebra, b)):
                 return True
-            for slack, _, vanishing, _ in watched:
-                for form in vanishing if slack == 0 else ():
-                    banned |= form
-            choices = split(banned, len(profile) * count)
-            counts = {t: choices.count(0, t * count, t * count + count) for t in terms}
-            if not (fewest := min(counts.values())):
-                return False
-            # Of the terms with about the fewest choices, one that will soon use up a slack.
-            term = max(
-                (t for t in terms if counts[t] < 2 * fewest),
-                key=lambda t: sum(8**-slack for slack, own, _, _ in watched if slack and t in own),
-            )
-            others = [t for t in terms if t != term]
-            twins = sum(1 << 8 * t * count for t in others if profile[t] == profile[term])
-            tried: set[int] = set()
-            for b, place in enumerate(range(term * count, term * count + count)):
-                if choices[place] or b in tried:
-                    continue
-                after = self.choose(watched, term, place)
-                if after and extend(after, others, banned, self.keeping(algebra, b)):
-                    return True
-                orbit = {b}  # none of it serves any open term with this first factor
-                while orbit:
-                    tried |= orbit
-                    banned |= sum(twins << 8 * image for image in orbit)
-                    orbit = {g[x] for g in self.generators(algebra) for x in orbit} - tried
-            return False
+            orbit, new = set[int](), {b}  # none of it serves any open term with this first factor
+            while new:
+                orbit |= new
+                new = {g[x] for g in self.generators(algebra) for x in new} - orbit
+            for t in twins:
+                choices[t] &= ~sum(1 << x for x in orbit)
+        return False
 
-        watched = self.watch(profile)
-        may_exist = all(slack >= 0 for slack, *_ in watched)
-        return may_exist and extend(watched, list(range(len(profile))), 0, self.algebra)
+    def exist(self, profile: list[int]) -> bool:
+        watched, choices = self.watch(profile), dict.fromkeys(range(len(profile)), self.zeros(0))
+        for slack, _, forms, vanishing in watched:
+            if slack < 0 or slack == 0 and not self.confine(choices, forms[:vanishing]):
+                return False
+        return self.extend(profile, watched, choices, self.algebra)

@@ -114,6 +114,14 @@ class Packed:
         multiples = [self.times(scale[factor], pivot) for factor in self.negatives]
         return [add(v, multiples[x >> shift]) if (x := v & entry) else v for v in vectors]
 
+    def eliminate(self, vectors: list[int], values: list[int], place: int) -> list[int]:
+        """Given a linear function's values, clears them with the vector at `place`, and drops it."""
+        pivot, scale, add = vectors[place], self.products[self.inverses[values[place]]], self.add
+        multiples = [self.times(scale[factor], pivot) for factor in self.negatives]
+        cleared = [add(v, multiples[x]) if x else v for v, x in zip(vectors, values)]
+        del cleared[place]
+        return cleared
+
     def modulo(self, vectors: Iterable[int], basis: Echelon) -> Iterable[int]:
         """Residues, which are equal just if the vectors are proportional modulo the basis."""
         for place in sorted(basis, reverse=True):

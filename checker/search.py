@@ -5,8 +5,10 @@ It is that of docs/specification/tensor-rank.md.
 
 from __future__ import annotations
 
+from functools import reduce
 from itertools import count, product
 from math import prod
+from random import Random
 
 from fields import Field, Vector
 from linear import Matrix, apply, entries, multiply, rank, transpose
@@ -25,6 +27,25 @@ def read_symmetry(
     require(flip is False or flip is True and rows == columns, "a wrong `transposed`")
     require(rank(left) + rank(right) == rows + columns, "a symmetry is singular")
     return left, right, flip
+
+
+def stabilising(symmetries: list[list[int]], members: Points) -> list[list[int]]:
+    """A few products of the symmetries that keep a class. Too few would only cost time."""
+    steps = dict.fromkeys(members, symmetries[:0])  # a way from each point into the class
+    queue = list(members)
+    undo = [sorted(range(len(image)), key=image.__getitem__) for image in symmetries]
+    for point in queue:  # which grows meanwhile
+        for image, inverse in zip(symmetries, undo):
+            if inverse[point] not in steps:
+                steps[inverse[point]] = [image, *steps[point]]
+                queue.append(inverse[point])
+
+    def compose(word: list[list[int]]) -> list[int]:
+        return reduce(lambda first, then: list(map(then.__getitem__, first)), word)
+
+    rng = Random(0)
+    products = [compose(rng.choices(symmetries, k=n)) for n in range(10, 14) if symmetries]
+    return [compose([image, *steps[image[members[0]]]]) for image in products]
 
 
 class Search:
@@ -115,6 +136,8 @@ class Search:
                 lacking = target - len(spanned) + minus_weight
                 if is_ours and (k != 2 or may_gather(classes, by_size, residue, lacking)):
                     keeping = [image for image in symmetries if image[first] in members]
+                    if shards == 1 and k > 2:  # only a shard must keep to the listed ones
+                        keeping += stabilising(symmetries, members)
                     if level(
                         k - 1, linear.echelon([residue]), classes, spanned, keeping, forbidden
                     ):
