@@ -1,6 +1,7 @@
 //! Tensor rank, as scripts use it.
 
 mod certificates;
+mod table;
 mod textbook;
 
 use std::fs;

@@ -92,7 +92,8 @@ fn finished_with<'a>(part: &Part, parts: &[&'a Part]) -> BTreeMap<u64, &'a Part>
         other.shard[1] == part.shard[1]
             && other.view == part.view
             && other.lemmas.is_some() == part.lemmas.is_some()
-            && other.symmetries == part.symmetries
+            // The shards of a table do not depend on its symmetries.
+            && (part.lemmas.is_some() || other.symmetries == part.symmetries)
     };
     parts
         .iter()

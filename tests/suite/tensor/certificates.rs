@@ -66,6 +66,14 @@ fn algebras() {
 }
 
 #[test]
+fn tables() {
+    assert_exact(
+        "table",
+        "decompose(truncated_polymul(3) over GF(2), method = \"table\")",
+    );
+}
+
+#[test]
 fn a_claim_does_not_move_to_another_field() {
     let with = |mut certificate: Value, within: Option<&str>| {
         match within {
@@ -84,6 +92,7 @@ fn a_claim_does_not_move_to_another_field() {
         ),
         ("cyclic_convolution(5)", [true, false, false]),
         ("fieldmul(GF(4)), method = \"search\"", [true, false, false]),
+        ("fieldmul(GF(8)), method = \"table\"", [true, false, false]),
         ("[1, ?; ?, 1 | ?, 1; 3, ?] over GF(7)", [true, false, false]),
         ("w_state()", [true; 3]),
     ] {

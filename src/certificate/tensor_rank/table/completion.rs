@@ -19,6 +19,8 @@ pub type RankOne = [Vec<u8>; 2];
 /// The most subspaces of one dimension that are looked at, and of all that one search watches.
 const MOST_SUBSPACES: usize = 1 << 12;
 const MOST_SECTIONS: usize = 48;
+/// The most vectors that a search holds, over all its depths.
+const MOST_IMAGES: usize = 1 << 21;
 /// The most second factors that one term may have to try.
 const MOST_DIRECTIONS: usize = 1 << 16;
 /// Signatures are taken modulo this prime.
@@ -119,7 +121,8 @@ impl<'a> Completer<'a> {
                 usize::MAX - left,
             )
         });
-        watched.truncate(MOST_SECTIONS);
+        let images_of_section = (profile.len() + 1) * points.len().max(1) * width;
+        watched.truncate(MOST_SECTIONS.min(MOST_IMAGES / images_of_section));
         let section =
             |&(subspace, slack): &(&Subspace, usize)| self.section(subspace, slack, &points);
         let sections = Vec::from_iter(watched.iter().map(section));

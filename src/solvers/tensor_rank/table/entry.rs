@@ -9,7 +9,7 @@ use crate::certificate::tensor_rank::table::{
     Completer, Constraint, Lemma, MOST_TERMS, Numbers, Proof, Quotient, RankOne, SliceSpace,
     most_removed, removal_proves,
 };
-use crate::control::{Meter, Monitor, Result, interrupt};
+use crate::control::{Meter, Monitor, Result};
 use crate::solvers::tensor_rank::flip::{self, SmallScheme};
 use crate::solvers::tensor_rank::search::{self, Assignment, End};
 
@@ -81,30 +81,18 @@ pub fn improve(
     steps: u64,
     monitor: &Monitor,
 ) -> Result<Gain> {
-    let (field, all) = (
-        &table.space.field,
-        &table.space.geometry(table.dimension()).directions,
-    );
-    let rows = Vec::from_iter(
-        basis
-            .iter()
-            .map(|&row| all.vectors[usize::from(row)].clone()),
-    );
-    let codes = codes(&table.space, basis);
+    let (field, codes) = (&table.space.field, codes(&table.space, basis));
+    let all = &table.space.geometry(table.dimension()).directions;
+    let rows = Vec::from_iter(codes.iter().map(|&code| field.decode(code, all.length)));
     let quotient = &Quotient::new(&table.space, &codes)?;
     let embedded = |form: &Vec<u8>| all.number(&field.combine(form, &rows)).unwrap_or(0) as u16;
+    let forms = &quotient.geometry.directions.vectors;
     let mut attempt = Attempt {
         table,
         basis,
         codes,
         quotient,
-        embedding: quotient
-            .geometry
-            .directions
-            .vectors
-            .iter()
-            .map(embedded)
-            .collect(),
+        embedding: forms.iter().map(embedded).collect(),
         gain: Gain {
             entry: entry.clone(),
             lemmas: Vec::new(),
@@ -121,7 +109,7 @@ pub fn improve(
         return Ok(attempt.gain);
     }
     attempt.flatten();
-    attempt.find_terms(&rows, steps / 8);
+    attempt.find_terms(&rows, steps / 8, monitor);
     // Running out of steps only ends a part of the attempt.
     _ = attempt.remove(&mut Meter::new(monitor, steps / 4));
     attempt.search(steps / 4, monitor);
@@ -192,7 +180,7 @@ impl Attempt<'_> {
     }
 
     /// Most steps would otherwise be lost on entries that are exact already.
-    fn find_terms(&mut self, rows: &[Vec<u8>], steps: u64) {
+    fn find_terms(&mut self, rows: &[Vec<u8>], steps: u64, monitor: &Monitor) {
         let (field, [height, width]) = (self.quotient.field(), self.table.space.shape);
         let project = |[a, b, c]: &[Vec<u8>; 3]| [field.apply(rows, a), b.clone(), c.clone()];
         let projected = self.table.scheme.iter().map(project);
@@ -206,8 +194,7 @@ impl Attempt<'_> {
         if order <= 3 && moves >= 256 && flip::fits(order, height.max(width), scheme.len()) {
             let mut walkers = flip::prepare(order, [rows.len(), height, width], &scheme, steps);
             for _ in 0..moves.div_ceil(1 << 16) {
-                if walkers.shortest_len() > self.gain.entry.lower {
-                    interrupt::poll();
+                if walkers.shortest_len() > self.gain.entry.lower && !monitor.should_stop() {
                     walkers.advance(moves.min(1 << 16), self.gain.entry.lower);
                 }
             }

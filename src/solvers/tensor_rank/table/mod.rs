@@ -21,13 +21,11 @@ use crate::certificate::tensor_rank::View;
 use crate::certificate::tensor_rank::table::{Lemma, Numbers, Proof, RankOne, SliceSpace, Table};
 use crate::control::{Monitor, Result, threads};
 use entry::Entry;
-use orbits::Orbits;
+use orbits::{Orbits, STEPS_OF_SUBSPACE};
 
 /// The least steps of a dimension in the first pass, and of one entry.
 const FIRST_STEPS: u64 = 1 << 22;
 const LEAST_STEPS: u64 = 1 << 18;
-/// About how many steps it takes to put a subspace into its orbit.
-const STEPS_OF_SUBSPACE: u64 = 512;
 /// The most subspaces in the flat array.
 const MOST_SUBSPACES: usize = 1 << 24;
 /// What the search for symmetries may take. Every shard must spend the same on it.
@@ -96,7 +94,7 @@ impl Builder {
             }
         };
         let space = SliceSpace::new(tensor, view, &progress.table.symmetries)?;
-        let orbits = Orbits::new(&space);
+        let orbits = Orbits::new(&space, monitor)?;
         let entries = |dimension| vec![Entry::UNKNOWN; orbits.representatives(dimension).len()];
         let mut builder = Self {
             entries: (0..=space.slices.len()).map(entries).collect(),

@@ -4,7 +4,10 @@ use std::collections::VecDeque;
 
 use crate::algebra::small::{Basis, Subspaces, subspace_count};
 use crate::certificate::tensor_rank::table::SliceSpace;
-use crate::control::{interrupt, threads};
+use crate::control::{Meter, Monitor, Result, threads};
+
+/// About how many steps it takes to put a subspace into its orbit.
+pub const STEPS_OF_SUBSPACE: u64 = 512;
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -25,7 +28,7 @@ struct Layer {
 }
 
 impl Orbits {
-    pub fn new(space: &SliceSpace) -> Self {
+    pub fn new(space: &SliceSpace, monitor: &Monitor) -> Result<Self> {
         let length = space.slices.len();
         let directions = &space.geometry(length).directions;
         let on_directions = |letter: &Vec<u32>| {
@@ -38,11 +41,17 @@ impl Orbits {
             letters: space.letters.iter().map(on_directions).collect(),
             layers: Vec::new(),
         };
-        // The middle dimensions take longest, so they start first and on different threads.
-        let layer =
-            |dimension| orbits.layer(dimension, subspace_count(&space.field, length, dimension));
-        orbits.layers = threads::map(0..=length, layer);
-        orbits
+        let layer = |dimension| {
+            orbits.layer(
+                dimension,
+                subspace_count(&space.field, length, dimension),
+                monitor,
+            )
+        };
+        orbits.layers = threads::map(0..=length, layer)
+            .into_iter()
+            .collect::<Result<_>>()?;
+        Ok(orbits)
     }
 
     #[inline]
@@ -56,19 +65,20 @@ impl Orbits {
     }
 
     /// Goes breadth first, so that the words are short.
-    fn layer(&self, dimension: usize, count: usize) -> Layer {
+    fn layer(&self, dimension: usize, count: usize, monitor: &Monitor) -> Result<Layer> {
+        let (mut meter, mut outcome) = (Meter::new(monitor, u64::MAX), Ok(()));
         let (ambient, mut queue) = (&self.ambient, VecDeque::new());
         let (mut representatives, mut marks) = (Vec::new(), vec![UNSEEN; count]);
         ambient.for_each(dimension, |first| {
             let (start, orbit) = (ambient.number(first), representatives.len() as u32);
-            if marks[start] != UNSEEN {
+            if marks[start] != UNSEEN || outcome.is_err() {
                 return;
             }
             marks[start] = orbit << 8;
             representatives.push(Basis::from_slice(first));
             queue.push_back(Basis::from_slice(first));
-            while let Some(basis) = queue.pop_front() {
-                interrupt::poll();
+            while let Some(basis) = queue.pop_front().filter(|_| outcome.is_ok()) {
+                outcome = meter.spend(STEPS_OF_SUBSPACE as usize);
                 for letter in (0..self.letters.len()).step_by(2) {
                     let image = self.moved(&basis, letter);
                     let mark = &mut marks[ambient.number(&image)];
@@ -79,10 +89,10 @@ impl Orbits {
                 }
             }
         });
-        Layer {
+        outcome.map(|()| Layer {
             representatives,
             marks,
-        }
+        })
     }
 
     pub fn representatives(&self, dimension: usize) -> &[Basis] {

@@ -8,6 +8,8 @@ use crate::solvers::tensor_rank::search::{Finder, join_orbits};
 
 /// The most pairs of directions that the finder colours.
 const MOST_PAIRS: usize = 1 << 21;
+/// The same where it is only for the symmetry that transposes, which saves at most half the work.
+const MOST_PAIRS_TO_TRANSPOSE: usize = 1 << 19;
 
 /// Symmetries of a view whose slices are independent, and have no fewer rows than columns.
 pub fn find(tensor: &Tensor, view: &View, steps: u64) -> Result<Vec<Symmetry>> {
@@ -36,18 +38,17 @@ fn of_slices(
                 join_orbits(&mut pairs, &Vec::from_iter((0..count * count).map(image)))
             })
     };
-    let fits = |[a, b]: [usize; 2]| {
+    let pair_count = |[a, b]: [usize; 2]| {
         field
             .direction_count(a)
             .saturating_mul(field.direction_count(b))
-            <= MOST_PAIRS
     };
     // Only the slices themselves show a symmetry that transposes them. The others are found
     // sooner in the slices along the longest axis, which is that of the rows.
-    if rows == columns && fits([rows, columns]) {
+    if rows == columns && pair_count([rows, columns]) <= MOST_PAIRS_TO_TRANSPOSE {
         return generators(field, slices, [rows, columns], steps, true, &mut is_news);
     }
-    if !fits([slices.len(), columns]) {
+    if pair_count([slices.len(), columns]) > MOST_PAIRS {
         return Vec::new();
     }
     let layer = |row: usize| {

@@ -77,7 +77,8 @@ fn samples(field: AnyField, shape: [usize; 3], seed: u64) -> impl Iterator<Item 
     (0..).map(sample).filter(has_independent_slices)
 }
 
-/// The table must reach the rank and stop there, with and without its other methods.
+/// The table must reach the rank and stop there, with and without its other methods. Tells whether
+/// it found a symmetry.
 #[track_caller]
 fn reaches(tensor: &Tensor, rank: usize) -> bool {
     [true, false].map(|only_profiles| {
@@ -119,15 +120,16 @@ fn compare_with_the_search(count: usize) {
         (3, [2, 4, 4]),
         (4, [3, 3, 3]),
     ];
-    for (order, shape) in shapes {
-        let with_symmetry = samples(gf(order), shape, 2).take(count).filter(|tensor| {
-            reaches(
-                tensor,
-                verified(tensor, None, Method::Search).rank().unwrap(),
-            )
-        });
-        assert!(with_symmetry.count() >= count / 4, "{order} {shape:?}");
-    }
+    let tensors = shapes
+        .into_iter()
+        .flat_map(|(order, shape)| samples(gf(order), shape, 2).take(count));
+    let with_symmetry = tensors.filter(|tensor| {
+        reaches(
+            tensor,
+            verified(tensor, None, Method::Search).rank().unwrap(),
+        )
+    });
+    assert!(with_symmetry.count() >= count * shapes.len() / 3);
 }
 
 #[test]
