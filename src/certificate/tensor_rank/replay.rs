@@ -127,15 +127,13 @@ pub fn check_slices(
     );
     ensure!(small(slices.len()), "the search is too large to replay");
     let points = Points::new(field, rows, columns);
-    meter.spend(points.count() * (STEPS_OF_POINT + 4 * symmetries.len()))?;
+    meter.spend(points.count() * STEPS_OF_POINT)?;
+    let mut permutations = Vec::new();
     for symmetry in symmetries {
         symmetry.action(field, [rows, columns], &slices)?;
+        meter.spend(4 * points.count())?;
+        permutations.push(symmetry.permutation(&points));
     }
-    let permutations = Vec::from_iter(
-        symmetries
-            .iter()
-            .map(|symmetry| symmetry.permutation(&points)),
-    );
     let Some(spare) = rank.checked_sub(slices.len()) else {
         return Ok(());
     };

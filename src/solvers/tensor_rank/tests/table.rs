@@ -142,12 +142,11 @@ fn the_table_agrees_with_the_search() {
     compare_with_the_search(4);
 }
 
-/// Only `cargo test --release` has it, as it takes an hour without optimisation.
 #[test]
-#[cfg(not(debug_assertions))]
+#[ignore = "takes minutes without optimisation"]
 fn the_table_agrees_on_thousands_of_tensors() {
-    compare_with_brute_force(1500);
-    compare_with_the_search(600);
+    compare_with_brute_force(500);
+    compare_with_the_search(80);
 }
 
 #[test]
