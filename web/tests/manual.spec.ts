@@ -16,7 +16,11 @@ const inFolder = (folder: string, end = "") =>
   readdirSync(join(ROOT, folder))
     .filter((name) => name.endsWith(end))
     .map((name) => `${folder}/${name}`);
-const DATA = [...inFolder("examples/data"), ...inFolder("examples", ".alg")];
+const DATA = [
+  ...inFolder("examples/data"),
+  ...inFolder("examples/certificates"),
+  ...inFolder("examples", ".alg"),
+];
 
 /** Runs a script both ways, as if in this folder of a copy of the project. */
 function compare(code: string, folder: string, mustFail: boolean, seed = "0"): void {
