@@ -1,5 +1,5 @@
 //! Schemes for matrix products, and the ways from one size of matrices to another (Kauers and
-//! Wood, "Exploring the meta flip graph").
+//! Wood, "Exploring the meta flip graph for matrix multiplication").
 
 use super::SmallScheme;
 use crate::construction::matmul::Sides;
