@@ -7,7 +7,7 @@ use crate::control::Result;
 use crate::solvers::tensor_rank::baseline::Pair;
 use crate::solvers::tensor_rank::cube::{Cube, axes_by_length};
 use crate::solvers::tensor_rank::state::State;
-use crate::solvers::tensor_rank::table::{Builder, setup_steps};
+use crate::solvers::tensor_rank::table::{Builder, Progress, setup_steps};
 use crate::solvers::tensor_rank::technique::{Cost, Technique};
 
 pub const TABLE: Technique = Technique {
@@ -60,11 +60,15 @@ pub fn fill_table(state: &mut State, steps: u64) -> Result<()> {
         None if setup > steps => return Ok(()),
         None => {
             state.report("listing the orbits of subspaces");
-            let earlier = state.journal.table();
+            let begin = || Progress::begin(state.tensor, &cube.view);
+            let progress = state.journal.table().map_or_else(begin, Ok)?;
+            if progress.least_steps(setup) > steps {
+                return Ok(());
+            }
             Builder::new(
                 state.tensor,
                 &cube.view,
-                earlier,
+                progress,
                 goal,
                 shard,
                 &state.context.monitor,

@@ -38,6 +38,27 @@ pub struct Progress {
     pub turns: u64,
 }
 
+impl Progress {
+    /// Only the symmetries of a view.
+    pub fn begin(tensor: &Tensor, view: &View) -> Result<Self> {
+        let symmetries = symmetries::find(tensor, view, STEPS_FOR_SYMMETRIES)?;
+        let lemmas = Vec::new();
+        Ok(Self {
+            table: Table { symmetries, lemmas },
+            turns: 0,
+        })
+    }
+
+    /// The least steps that give any bound, for a table with these [`setup_steps`]. Without
+    /// symmetries, each subspace is an entry of its own.
+    pub fn least_steps(&self, setup: u64) -> u64 {
+        match self.table.symmetries.is_empty() {
+            true => setup / STEPS_OF_SUBSPACE * LEAST_STEPS,
+            false => setup,
+        }
+    }
+}
+
 pub struct Builder {
     space: SliceSpace,
     orbits: Orbits,
@@ -67,32 +88,19 @@ pub fn setup_steps(field: &SmallField, shape: [usize; 3]) -> Option<u64> {
 }
 
 impl Builder {
-    /// Lists the orbits of a view that has [`setup_steps`], and takes up earlier progress.
+    /// Lists the orbits of a view that has [`setup_steps`], and takes up its progress.
     pub fn new(
         tensor: &Tensor,
         view: &View,
-        earlier: Option<Progress>,
+        progress: Progress,
         goal: usize,
         shard: [u64; 2],
         monitor: &Monitor,
     ) -> Result<Self> {
-        let progress = match earlier {
-            Some(progress) => {
-                let outcome = progress.table.check(tensor, view, 0, [0, 1], monitor);
-                outcome.map_err(|error| error.within("the checkpoint"))?;
-                progress
-            }
-            None => {
-                let symmetries = symmetries::find(tensor, view, STEPS_FOR_SYMMETRIES)?;
-                Progress {
-                    table: Table {
-                        symmetries,
-                        lemmas: Vec::new(),
-                    },
-                    turns: 0,
-                }
-            }
-        };
+        if !progress.table.lemmas.is_empty() {
+            let outcome = progress.table.check(tensor, view, 0, [0, 1], monitor);
+            outcome.map_err(|error| error.within("the checkpoint"))?;
+        }
         let space = SliceSpace::new(tensor, view, &progress.table.symmetries)?;
         let orbits = Orbits::new(&space, monitor)?;
         let entries = |dimension| vec![Entry::UNKNOWN; orbits.representatives(dimension).len()];

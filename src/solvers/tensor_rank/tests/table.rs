@@ -12,7 +12,7 @@ use crate::certificate::tensor_rank::table::{
 };
 use crate::certificate::tensor_rank::{Argument, LowerBound, View};
 use crate::control::{Meter, Monitor};
-use crate::solvers::tensor_rank::table::Builder;
+use crate::solvers::tensor_rank::table::{Builder, Progress};
 use crate::solvers::tensor_rank::{Store, merge};
 
 pub fn whole(tensor: &Tensor) -> View {
@@ -26,10 +26,16 @@ pub fn whole(tensor: &Tensor) -> View {
     }
 }
 
+fn empty(tensor: &Tensor, goal: usize, shard: [u64; 2]) -> Builder {
+    let (view, monitor) = (whole(tensor), Monitor::default());
+    let progress = Progress::begin(tensor, &view).unwrap();
+    Builder::new(tensor, &view, progress, goal, shard, &monitor).unwrap()
+}
+
 /// A table that knows no terms, so that nothing but its own reasoning stops its bounds.
 pub fn filled(tensor: &Tensor, only_profiles: bool, goal: usize, shard: [u64; 2]) -> Builder {
     let monitor = &Monitor::default();
-    let mut table = Builder::new(tensor, &whole(tensor), None, goal, shard, monitor).unwrap();
+    let mut table = empty(tensor, goal, shard);
     table.only_profiles = only_profiles;
     while table.is_open() {
         table.take_turn(monitor).unwrap();
@@ -204,8 +210,7 @@ fn no_lemma_passes_the_terms_that_were_planted() {
             random_terms(field, &shape, count, &mut random),
         );
         let tensor = Tensor::from_terms(field, shape.to_vec(), &terms).unwrap();
-        let mut table =
-            Builder::new(&tensor, &whole(&tensor), None, usize::MAX, [0, 1], monitor).unwrap();
+        let mut table = empty(&tensor, usize::MAX, [0, 1]);
         (0..shape[0]).for_each(|_| table.take_turn(monitor).unwrap());
         assert!(table.bound() + 2 >= count);
         for lemma in &table.progress.table.lemmas {
