@@ -90,10 +90,10 @@ const ORDER: &[(Technique, Effort, u64)] = &[
     (terms::LIFTED_FLIPS, Endless, u64::MAX),
 ];
 
-/// Nothing tells beforehand whether the table, the search or flips will settle a question, so they
+/// Nothing tells beforehand which of the open-ended techniques will settle a question, so they
 /// take turns with ever more steps.
 const IN_TURNS: Technique = Technique {
-    activity: "the table, the search and flips",
+    activity: "several methods in turn",
     only_bounds: false,
     cost: |state| Cost::Open.when(exact::table_pays(state)),
     improve: |state, _| {
@@ -101,6 +101,7 @@ const IN_TURNS: Technique = Technique {
         rising.try_for_each(|steps| {
             apply(state, &exact::TABLE, steps)?;
             apply(state, &exact::SEARCH, steps / 2)?;
+            apply(state, &exact::CASEWORK, steps / 2)?;
             apply(state, &terms::FLIPS, steps >> 12)
         })
     },

@@ -23,12 +23,12 @@ use crate::control::{Monitor, Result, threads};
 use entry::Entry;
 use orbits::{Orbits, STEPS_OF_SUBSPACE};
 
-/// The least steps of a dimension in the first pass, and of one entry.
+/// The least steps in the first pass: of a dimension, and of one entry.
 const FIRST_STEPS: u64 = 1 << 22;
 const LEAST_STEPS: u64 = 1 << 18;
 /// The most subspaces in the flat array.
 const MOST_SUBSPACES: usize = 1 << 24;
-/// What the search for symmetries may take. Every shard must spend the same on it.
+/// What the search for symmetries may take.
 const STEPS_FOR_SYMMETRIES: u64 = 1 << 29;
 
 /// What a checkpoint keeps of a table.
